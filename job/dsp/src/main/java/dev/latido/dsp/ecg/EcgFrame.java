@@ -1,0 +1,33 @@
+package dev.latido.dsp.ecg;
+
+import dev.latido.dsp.signal.Frame;
+import dev.latido.dsp.signal.SignalStatus;
+import dev.latido.dsp.state.StateIo;
+
+/**
+ * Half a second of ECG.
+ *
+ * @param status that of the best lead
+ * @param quality that of the best lead, from 0 to 1
+ * @param leadQualities from 0 to 1, in the order of the stream's channels
+ * @param waveMicrovolts the best lead without its baseline, evenly spaced over the frame
+ */
+public record EcgFrame(
+    double timeSeconds,
+    SignalStatus status,
+    float quality,
+    float[] leadQualities,
+    short[] waveMicrovolts)
+    implements Frame {
+  public static final EcgFrame BLANK =
+      new EcgFrame(0, SignalStatus.MISSING, 0, new float[0], new short[0]);
+
+  public EcgFrame transfer(StateIo io) {
+    return new EcgFrame(
+        io.f64(timeSeconds),
+        io.choice(status),
+        io.f32(quality),
+        io.sized(leadQualities),
+        io.sized(waveMicrovolts));
+  }
+}

@@ -1,0 +1,37 @@
+package dev.latido.dsp.ppg;
+
+import dev.latido.dsp.signal.Frame;
+import dev.latido.dsp.signal.Reading;
+import dev.latido.dsp.signal.SignalStatus;
+import dev.latido.dsp.state.StateIo;
+
+/**
+ * Half a second of PPG.
+ *
+ * @param status that of the best channel
+ * @param quality that of the best channel, from 0 to 1
+ * @param channelQualities from 0 to 1, in the order of the stream's channels
+ * @param pulseRateBpm over the 8 s up to this frame
+ * @param wave the cleaned pulse wave, systole up, evenly spaced over the frame
+ */
+public record PpgFrame(
+    double timeSeconds,
+    SignalStatus status,
+    float quality,
+    float[] channelQualities,
+    Reading pulseRateBpm,
+    float[] wave)
+    implements Frame {
+  public static final PpgFrame BLANK =
+      new PpgFrame(0, SignalStatus.MISSING, 0, new float[0], Reading.ABSENT, new float[0]);
+
+  public PpgFrame transfer(StateIo io) {
+    return new PpgFrame(
+        io.f64(timeSeconds),
+        io.choice(status),
+        io.f32(quality),
+        io.sized(channelQualities),
+        pulseRateBpm.transfer(io),
+        io.sized(wave));
+  }
+}

@@ -1,0 +1,16 @@
+package dev.latido.dsp.signal;
+
+/**
+ * Places a stream's samples on the patient's timeline. It follows the device's clock, so it may
+ * change slightly between blocks, and its slope may differ from the stated rate by 2%.
+ */
+@FunctionalInterface
+public interface Timebase {
+  /** Returns the time of a sample, counted from the stream's first. Fractions are allowed. */
+  double secondsAt(double sampleIndex);
+
+  /** A stream that starts at zero and keeps its stated rate. */
+  static Timebase steady(double rateHz) {
+    return sampleIndex -> sampleIndex / rateHz;
+  }
+}

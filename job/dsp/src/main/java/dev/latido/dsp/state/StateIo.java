@@ -1,0 +1,248 @@
+package dev.latido.dsp.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves state to or from bytes. When saving, a method writes its argument and returns it. When
+ * restoring, it returns the stored value, or fills the array or collection that it was given.
+ */
+public final class StateIo {
+  /** The layout that this release writes. */
+  public static final int VERSION = 1;
+
+  private final boolean restoring;
+  private final int version;
+  private ByteBuffer buffer;
+
+  private StateIo(boolean restoring, int version, ByteBuffer buffer) {
+    this.restoring = restoring;
+    this.version = version;
+    this.buffer = buffer.order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Returns the state of {@code stage}, headed by the layout version. */
+  public static byte[] save(Stateful stage) {
+    ByteBuffer saved = save(stage, ByteBuffer.allocate(1024));
+    return Arrays.copyOf(saved.array(), saved.position());
+  }
+
+  /** Saves into {@code scratch}, or a larger buffer, and returns the one that holds the state. */
+  public static ByteBuffer save(Stateful stage, ByteBuffer scratch) {
+    StateIo io = new StateIo(false, VERSION, scratch.clear());
+    io.i32(VERSION);
+    stage.transfer(io);
+    return io.buffer;
+  }
+
+  /** Loads saved state into a newly built stage, and returns that stage. */
+  public static <T extends Stateful> T restore(byte[] saved, T stage) {
+    ByteBuffer buffer = ByteBuffer.wrap(saved).order(ByteOrder.LITTLE_ENDIAN);
+    int version = buffer.getInt();
+    if (version < 1 || version > VERSION) {
+      throw new IllegalStateException(
+          "the state has layout version " + version + ", but this release reads up to " + VERSION);
+    }
+    stage.transfer(new StateIo(true, version, buffer));
+    if (buffer.hasRemaining()) {
+      throw new IllegalStateException(buffer.remaining() + " bytes of state were left unread");
+    }
+    return stage;
+  }
+
+  public boolean isRestoring() {
+    return restoring;
+  }
+
+  /** The layout being moved. A field added in layout N is moved only when this is N or more. */
+  public int version() {
+    return version;
+  }
+
+  public boolean bool(boolean value) {
+    if (restoring) {
+      return buffer.get() != 0;
+    }
+    room(1).put((byte) (value ? 1 : 0));
+    return value;
+  }
+
+  public int i32(int value) {
+    if (restoring) {
+      return buffer.getInt();
+    }
+    room(4).putInt(value);
+    return value;
+  }
+
+  public long i64(long value) {
+    if (restoring) {
+      return buffer.getLong();
+    }
+    room(8).putLong(value);
+    return value;
+  }
+
+  public float f32(float value) {
+    return Float.intBitsToFloat(i32(Float.floatToRawIntBits(value)));
+  }
+
+  public double f64(double value) {
+    return Double.longBitsToDouble(i64(Double.doubleToRawLongBits(value)));
+  }
+
+  public String text(String value) {
+    byte[] bytes = sized(value.getBytes(UTF_8));
+    return restoring ? new String(bytes, UTF_8) : value;
+  }
+
+  /** Moves an enum constant by position, so new constants go at the end of their enum. */
+  public <E extends Enum<E>> E choice(E value) {
+    if (restoring) {
+      return value.getDeclaringClass().getEnumConstants()[buffer.get()];
+    }
+    room(1).put((byte) value.ordinal());
+    return value;
+  }
+
+  public void bytes(byte[] values) {
+    if (restoring) {
+      buffer.get(values);
+    } else {
+      room(values.length).put(values);
+    }
+  }
+
+  public void shorts(short[] values) {
+    if (restoring) {
+      buffer.asShortBuffer().get(values);
+    } else {
+      room(2 * values.length).asShortBuffer().put(values);
+    }
+    skip(2 * values.length);
+  }
+
+  public void ints(int[] values) {
+    if (restoring) {
+      buffer.asIntBuffer().get(values);
+    } else {
+      room(4 * values.length).asIntBuffer().put(values);
+    }
+    skip(4 * values.length);
+  }
+
+  public void longs(long[] values) {
+    if (restoring) {
+      buffer.asLongBuffer().get(values);
+    } else {
+      room(8 * values.length).asLongBuffer().put(values);
+    }
+    skip(8 * values.length);
+  }
+
+  public void floats(float[] values) {
+    if (restoring) {
+      buffer.asFloatBuffer().get(values);
+    } else {
+      room(4 * values.length).asFloatBuffer().put(values);
+    }
+    skip(4 * values.length);
+  }
+
+  public void doubles(double[] values) {
+    if (restoring) {
+      buffer.asDoubleBuffer().get(values);
+    } else {
+      room(8 * values.length).asDoubleBuffer().put(values);
+    }
+    skip(8 * values.length);
+  }
+
+  /** Moves an array together with its length. */
+  public byte[] sized(byte[] values) {
+    int length = i32(values.length);
+    byte[] moved = restoring ? new byte[length] : values;
+    bytes(moved);
+    return moved;
+  }
+
+  /** Moves an array together with its length. */
+  public short[] sized(short[] values) {
+    int length = i32(values.length);
+    short[] moved = restoring ? new short[length] : values;
+    shorts(moved);
+    return moved;
+  }
+
+  /** Moves an array together with its length. */
+  public float[] sized(float[] values) {
+    int length = i32(values.length);
+    float[] moved = restoring ? new float[length] : values;
+    floats(moved);
+    return moved;
+  }
+
+  /** Moves a stage that may be absent. {@code fresh} builds the one to restore into. */
+  public <T extends Stateful> @Nullable T optional(@Nullable T stage, Supplier<T> fresh) {
+    if (!bool(stage != null)) {
+      return null;
+    }
+    T moved = restoring ? fresh.get() : requireNonNull(stage);
+    moved.transfer(this);
+    return moved;
+  }
+
+  /** Moves immutable values in order. A restore calls {@code transfer} on {@code blank}. */
+  public <T> void items(Collection<T> items, T blank, BiFunction<T, StateIo, T> transfer) {
+    int count = i32(items.size());
+    if (restoring) {
+      items.clear();
+      for (int i = 0; i < count; i++) {
+        items.add(transfer.apply(blank, this));
+      }
+    } else {
+      for (T item : items) {
+        T unused = transfer.apply(item, this);
+      }
+    }
+  }
+
+  /**
+   * Moves a stage whose layout depends on settings, which {@code layout} names. If they were others
+   * when it was saved, the stored part is passed over, the stage stays new, and this returns false.
+   */
+  public boolean section(String layout, Stateful stage) {
+    boolean same = i32(layout.hashCode()) == layout.hashCode();
+    int length = i32(0);
+    int start = buffer.position();
+    if (!same) {
+      skip(length);
+      return false;
+    }
+    stage.transfer(this);
+    if (!restoring) {
+      buffer.putInt(start - 4, buffer.position() - start);
+    }
+    return true;
+  }
+
+  private void skip(int bytes) {
+    buffer.position(buffer.position() + bytes);
+  }
+
+  private ByteBuffer room(int bytes) {
+    if (buffer.remaining() < bytes) {
+      int capacity = 2 * (buffer.position() + bytes);
+      buffer = ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN).put(buffer.flip());
+    }
+    return buffer;
+  }
+}
