@@ -1,0 +1,30 @@
+package dev.latido.simulator;
+
+import java.util.List;
+
+/** Three axes in g: gravity, movement and the sensor's noise. */
+final class AccelerometerSignal extends SimulatedSignal {
+  private static final double[] GRAVITY_G = {0.36, 0.48, 0.8};
+  private static final double NOISE_G = 0.003;
+
+  private final Movement movement;
+  private final Noise noise;
+  private final double[] g = new double[3];
+
+  AccelerometerSignal(Scenario scenario) {
+    super(scenario.accelerometerRateHz, List.of("X", "Y", "Z"));
+    movement = new Movement(scenario);
+    noise = Noise.of(scenario.seed, "accelerometer");
+  }
+
+  @Override
+  void fill(Block block) {
+    for (int i = 0; i < block.length(); i++) {
+      movement.at(block.seconds(i), g);
+      for (int axis = 0; axis < g.length; axis++) {
+        double error = NOISE_G * noise.normal(3 * block.index(i) + axis);
+        block.channels()[axis][i] = (float) (GRAVITY_G[axis] + g[axis] + error);
+      }
+    }
+  }
+}
