@@ -1,0 +1,68 @@
+package dev.latido.connectors.recording.wfdb;
+
+import java.util.ArrayList;
+import dev.latido.connectors.recording.source.FileNames;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.latido.connectors.recording.RecordingException;
+import java.util.Set;
+import java.util.stream.Stream;
+import dev.latido.connectors.recording.wfdb.Header.SignalLine;
+
+/** Finds the files of a WFDB record. */
+public final class Wfdb {
+  /** Files that are recordings of their own, even where a record has the same name. */
+  private static final Set<String> OTHER_FORMATS = Set.of("csv", "tsv", "txt", "edf", "bdf", "zip", "gz");
+
+  private Wfdb() {}
+
+  /** Returns the header of the record that a path names: x.hea, x, x.dat or x.atr. */
+  public static Optional<Path> headerOf(Path path) {
+    String extension = FileNames.extension(path);
+    if (extension.equals("hea")) {
+      return Optional.of(path);
+    }
+    List<String> records = new ArrayList<>();
+    if (!Files.exists(path)) {
+      records.add(FileNames.name(path));
+    } else if (Files.isRegularFile(path) && !OTHER_FORMATS.contains(extension)) {
+      records.add(FileNames.stem(path));
+      // A record with several signal files names them x_e.dat, x_p.dat and so on.
+      records.add(FileNames.stem(path).replaceFirst("_[a-z]$", ""));
+    }
+    return records.stream()
+        .flatMap(record -> Stream.of(record + ".hea", record + ".HEA"))
+        .map(path::resolveSibling)
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  /** Returns the headers of a record's segments; none if it has none or cannot be read. */
+  public static List<Path> segmentHeaders(Path header) {
+    try {
+      return HeaderParser.parse(header).segments().stream()
+          .map(segment -> header.resolveSibling(segment.name() + ".hea"))
+          .filter(segment -> !segment.equals(header))
+          .toList();
+    } catch (RecordingException reportedWhenOpened) {
+      return List.of();
+    }
+  }
+
+  /** Finds a file that a header names, also where a copy has changed the letter case. */
+  static Path sibling(Path header, String name) {
+    Path exact = header.resolveSibling(name);
+    return Files.exists(exact)
+        ? exact
+        : FileNames.list(FileNames.folder(header)).stream()
+            .filter(file -> FileNames.name(file).equalsIgnoreCase(name))
+            .findFirst()
+            .orElse(exact);
+  }
+
+  static String unit(SignalLine line) {
+    return line.unit().isEmpty() ? "mV" : line.unit();
+  }
+}
