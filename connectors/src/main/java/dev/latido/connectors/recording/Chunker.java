@@ -1,20 +1,22 @@
 package dev.latido.connectors.recording;
 
-import java.util.ArrayList;
 import dev.latido.connectors.recording.source.Block;
 import dev.latido.connectors.recording.source.BlockReader;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import dev.latido.connectors.recording.source.Calibration;
 import dev.latido.schema.Channel;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import dev.latido.schema.Micros;
 import dev.latido.schema.SampleChunk;
 import dev.latido.schema.SampleEncoding;
+import dev.latido.schema.Samples;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Cuts one stream's blocks into chunks of a second, each in the narrowest encoding that holds it. */
+/**
+ * Cuts one stream's blocks into chunks of a second, each in the narrowest encoding that holds it.
+ */
 final class Chunker implements AutoCloseable {
   private final String patientId;
   private final SignalStream stream;
@@ -96,12 +98,12 @@ final class Chunker implements AutoCloseable {
       ByteBuffer bytes = pack(filled[index], count, encoding);
       channels.add(new Channel(member.label(), calibration.scale(), calibration.offset(), bytes));
     }
-    long micros = Math.round(startSeconds * 1e6);
+
     SampleChunk chunk = new SampleChunk();
     chunk.setPatientId(patientId);
     chunk.setDeviceId("file");
     chunk.setModality(stream.modality());
-    chunk.setStartTime(Instant.ofEpochSecond(micros / 1_000_000, micros % 1_000_000 * 1000));
+    chunk.setStartTime(Micros.toInstant(Math.round(startSeconds * 1e6)));
     chunk.setSampleRateHz(stream.rateHz());
     chunk.setEncoding(encoding);
     chunk.setChannels(channels);
@@ -123,8 +125,7 @@ final class Chunker implements AutoCloseable {
   }
 
   private static ByteBuffer pack(double[] raw, int count, SampleEncoding encoding) {
-    int width = encoding == SampleEncoding.INT16 ? Short.BYTES : Integer.BYTES;
-    ByteBuffer bytes = ByteBuffer.allocate(count * width).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bytes = Samples.allocate(count, encoding);
     for (int i = 0; i < count; i++) {
       boolean missing = Double.isNaN(raw[i]);
       switch (encoding) {

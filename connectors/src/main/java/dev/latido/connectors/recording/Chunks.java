@@ -1,16 +1,13 @@
 package dev.latido.connectors.recording;
 
+import dev.latido.connectors.recording.source.Source;
+import dev.latido.schema.Micros;
+import dev.latido.schema.SampleChunk;
 import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import dev.latido.schema.Channel;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
-import dev.latido.schema.SampleChunk;
-import dev.latido.schema.SampleEncoding;
-import dev.latido.connectors.recording.source.Source;
 
 /** A recording's chunks in order of end time. It holds files open until it is closed. */
 public final class Chunks implements Iterator<SampleChunk>, AutoCloseable {
@@ -30,26 +27,7 @@ public final class Chunks implements Iterator<SampleChunk>, AutoCloseable {
 
   /** Returns the time of a chunk's first sample from the recording's start. */
   public static double startSeconds(SampleChunk chunk) {
-    return chunk.getStartTime().getEpochSecond() + chunk.getStartTime().getNano() / 1e9;
-  }
-
-  /** Returns a chunk's values by channel, in physical units, with NaN for missing samples. */
-  public static float[][] values(SampleChunk chunk) {
-    float[][] values = new float[chunk.getChannels().size()][];
-    for (int c = 0; c < values.length; c++) {
-      Channel channel = chunk.getChannels().get(c);
-      ByteBuffer bytes = channel.getSamples().duplicate().order(ByteOrder.LITTLE_ENDIAN);
-      values[c] = new float[bytes.remaining() / (chunk.getEncoding() == SampleEncoding.INT16 ? 2 : 4)];
-      for (int i = 0; i < values[c].length; i++) {
-        double raw = switch (chunk.getEncoding()) {
-          case INT16 -> { short s = bytes.getShort(); yield s == Short.MIN_VALUE ? Double.NaN : s; }
-          case INT32 -> { int s = bytes.getInt(); yield s == Integer.MIN_VALUE ? Double.NaN : s; }
-          case FLOAT32 -> bytes.getFloat();
-        };
-        values[c][i] = (float) (raw * channel.getScale() + channel.getOffset());
-      }
-    }
-    return values;
+    return Micros.of(chunk.getStartTime()) / 1e6;
   }
 
   @Override

@@ -1,13 +1,13 @@
 package dev.latido.connectors.recording;
 
+import dev.latido.connectors.recording.channel.Role;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.latido.connectors.recording.channel.Role;
-import java.io.Serializable;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the user says about a recording, in place of a guess.

@@ -1,13 +1,15 @@
 package dev.latido.connectors.recording;
 
-import java.util.List;
-import dev.latido.schema.Modality;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.latido.connectors.result.SafeText;
 import dev.latido.connectors.recording.channel.Selection;
 import dev.latido.connectors.recording.source.Signal;
 import dev.latido.connectors.recording.source.Source;
+import dev.latido.connectors.result.SafeText;
+import dev.latido.schema.ChunkLimits;
+import dev.latido.schema.Modality;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** One patient's signals in a file or an export. It holds no open file and no samples. */
@@ -38,7 +40,11 @@ public final class Recording {
 
   /** The file's name without its extension, unless another was given. */
   public String patientId() {
-    return PatientIds.usable(options.patientId() != null ? options.patientId() : source.name());
+    String name = options.patientId() != null ? options.patientId() : source.name();
+    boolean usable =
+        !name.isBlank()
+            && name.getBytes(StandardCharsets.UTF_8).length <= ChunkLimits.LONGEST_ID_BYTES;
+    return usable ? name : SafeText.forFileName(name);
   }
 
   public Recording withPatientId(String id) {

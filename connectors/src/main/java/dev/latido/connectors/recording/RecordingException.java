@@ -1,7 +1,7 @@
 package dev.latido.connectors.recording;
 
-import java.io.IOException;
 import dev.latido.connectors.result.SafeText;
+import java.io.IOException;
 
 /** An input that cannot be read. The message is one line, safe to print: where, what and why. */
 public final class RecordingException extends RuntimeException {

@@ -1,12 +1,12 @@
 package dev.latido.connectors.recording;
 
 import dev.latido.connectors.recording.channel.ChannelSelector;
-import java.nio.file.Files;
-import java.util.List;
-import java.nio.file.Path;
 import dev.latido.connectors.recording.source.Source;
 import dev.latido.connectors.recording.wfdb.Wfdb;
 import dev.latido.connectors.recording.wfdb.WfdbSource;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 
 /** The one way to open a recording, whatever its format. */
 public final class Recordings {

@@ -1,8 +1,8 @@
 package dev.latido.connectors.recording;
 
-import java.util.List;
-import dev.latido.schema.Modality;
 import dev.latido.connectors.recording.source.Signal;
+import dev.latido.schema.Modality;
+import java.util.List;
 
 /** The channels of one modality that are read, all at one rate. */
 public record SignalStream(Modality modality, double rateHz, List<Member> channels) {

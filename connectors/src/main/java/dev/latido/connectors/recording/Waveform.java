@@ -1,12 +1,14 @@
 package dev.latido.connectors.recording;
 
+import dev.latido.schema.SampleChunk;
+import dev.latido.schema.Samples;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import dev.latido.schema.SampleChunk;
 
 /**
- * One modality, whole. Sample {@code i} lies {@code i / rateHz} seconds after the recording's start.
+ * One modality, whole. Sample {@code i} lies {@code i / rateHz} seconds after the recording's
+ * start.
  *
  * @param samples by channel, in mV, g or the PPG's own unit; NaN in gaps and for missing samples
  */
@@ -21,7 +23,7 @@ public record Waveform(double rateHz, List<String> labels, float[][] samples) {
     int end = 0;
     while (chunks.hasNext()) {
       SampleChunk chunk = chunks.next();
-      float[][] values = Chunks.values(chunk);
+      float[][] values = Samples.unpack(chunk);
       int stamped = (int) Math.round(Chunks.startSeconds(chunk) * rateHz);
       // A clock that drifts by a sample leaves no hole and overwrites nothing.
       int at = Math.abs(stamped - end) <= 1 && end > 0 ? end : stamped;

@@ -1,13 +1,13 @@
 package dev.latido.connectors.result;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
-import java.util.Locale;
 import java.nio.file.NoSuchFileException;
-import java.util.regex.Pattern;
-import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 import java.util.UUID;
+import java.util.regex.Pattern;
 
 /** Keeps text from a file or a device harmless where it is shown or used. */
 public final class SafeText {

@@ -1,14 +1,14 @@
 package dev.latido.connectors.recording.channel;
 
+import dev.latido.schema.Modality;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Locale;
-import dev.latido.schema.Modality;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Recognises ECG, PPG and acceleration by a channel's name and unit. */
 public final class ChannelNames {
@@ -18,14 +18,26 @@ public final class ChannelNames {
       Pattern.compile(
           "(ecg|ekg|ppg|pleth(?!y)|accel(?!e)|acc(?=[xyz]\\b)|lead(?!s)|raw|infrared|value|signal)");
   private static final Pattern LEAD =
-      Pattern.compile("(ml|d)?i{1,3}|av[rlf]|v[1-9]?|v[3-6]r|mcl[1-6]?|m[lv][1-6]|c[mcs][1-6]|v[xyz]");
-  private static final Set<String> ECG = Set.of("ecg", "ekg", "electrocardiogram", "elektrokardiogramm", "electrocardiograma");
+      Pattern.compile(
+          "(ml|d)?i{1,3}|av[rlf]|v[1-9]?|v[3-6]r|mcl[1-6]?|m[lv][1-6]|c[mcs][1-6]|v[xyz]");
+  private static final Set<String> ECG =
+      Set.of("ecg", "ekg", "electrocardiogram", "elektrokardiogramm", "electrocardiograma");
   private static final Set<String> PPG =
-      Set.of("ppg", "pleth", "plethy", "plethysmogram", "plethysmograph", "photoplethysmogram", "plth", "bvp");
+      Set.of(
+          "ppg",
+          "pleth",
+          "plethy",
+          "plethysmogram",
+          "plethysmograph",
+          "photoplethysmogram",
+          "plth",
+          "bvp");
   private static final Set<String> ACCELERATION =
       Set.of("acc", "accel", "accl", "acceleration", "accelerometer", "gforce");
   private static final Set<String> FILLER =
-      Set.of("lead", "raw", "value", "signal", "data", "channel", "ch", "led", "axis", "count", "counts", "wave", "buffer");
+      Set.of(
+          "lead", "raw", "value", "signal", "data", "channel", "ch", "led", "axis", "count",
+          "counts", "wave", "buffer");
 
   /** Words that mark a value derived from a signal, or another sensor with axes. */
   private static final Pattern OTHER =
@@ -114,7 +126,8 @@ public final class ChannelNames {
   }
 
   private static List<String> words(String name) {
-    String spaced = JOINED.matcher(name.toLowerCase(Locale.ROOT).replace('_', ' ')).replaceAll(" $1 ");
+    String spaced =
+        JOINED.matcher(name.toLowerCase(Locale.ROOT).replace('_', ' ')).replaceAll(" $1 ");
     return WORD_BREAK.splitAsStream(spaced).filter(word -> !word.isEmpty()).toList();
   }
 

@@ -1,25 +1,26 @@
 package dev.latido.connectors.recording.channel;
 
+import dev.latido.connectors.recording.ReadOptions;
+import dev.latido.connectors.recording.RecordingException;
+import dev.latido.connectors.recording.SignalStream;
+import dev.latido.connectors.recording.SignalStream.Member;
+import dev.latido.connectors.recording.source.Numbers;
+import dev.latido.connectors.recording.source.Signal;
+import dev.latido.connectors.recording.source.Source;
+import dev.latido.connectors.result.SafeText;
+import dev.latido.schema.ChunkLimits;
+import dev.latido.schema.Modality;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.latido.schema.Modality;
-import dev.latido.connectors.recording.source.Numbers;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import dev.latido.connectors.recording.ReadOptions;
-import dev.latido.connectors.recording.RecordingException;
-import dev.latido.connectors.result.SafeText;
-import dev.latido.connectors.recording.source.Signal;
-import dev.latido.connectors.recording.SignalStream;
-import dev.latido.connectors.recording.source.Source;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import dev.latido.connectors.recording.SignalStream.Member;
+import java.util.stream.Collectors;
 
 /** Chooses one stream for each modality from a file's channels, and settles their units. */
 public final class ChannelSelector {
@@ -60,7 +61,9 @@ public final class ChannelSelector {
       throw RecordingException.in(file, selector.nothingUsable());
     }
     List<String> ignored = new ArrayList<>();
-    selector.byReason().forEach((why, names) -> ignored.add(String.join(", ", names) + " (" + why + ")"));
+    selector
+        .byReason()
+        .forEach((why, names) -> ignored.add(String.join(", ", names) + " (" + why + ")"));
     return new Selection(List.copyOf(streams), ignored, List.copyOf(selector.warnings));
   }
 
@@ -70,7 +73,9 @@ public final class ChannelSelector {
     String unit = options.unitOf(signal.name(), signal.number()).orElse(signal.unit());
     Role role = given.orElse(signal.role() != null ? signal.role() : recognised(signal, unit));
     if (!(role instanceof Role.Wave wave)) {
-      ignored.put(index, role instanceof Role.Ignored why ? why.reason() : "only a text file has a time column");
+      ignored.put(
+          index,
+          role instanceof Role.Ignored why ? why.reason() : "only a text file has a time column");
       return Optional.empty();
     }
     Modality modality = wave.modality();
@@ -79,18 +84,32 @@ public final class ChannelSelector {
             .unitOf(signal.name(), signal.number())
             .or(() -> options.unitOfKind(kind(modality)))
             .or(() -> options.unitOfKind(modality.name()))
-            .or(() -> options.unitOfKind("").filter(any -> modality != Modality.PPG && Units.factor(modality, any).isPresent()))
+            .or(
+                () ->
+                    options
+                        .unitOfKind("")
+                        .filter(
+                            any ->
+                                modality != Modality.PPG
+                                    && Units.factor(modality, any).isPresent()))
             .orElse(unit);
-    StreamLimits limits = StreamLimits.of(modality);
+    ChunkLimits limits = ChunkLimits.of(modality);
     if (signal.endSeconds() <= 0) {
       ignored.put(index, "no samples");
-    } else if (!(signal.rateHz() >= limits.minRateHz() && signal.rateHz() <= limits.maxRateHz())) {
+    } else if (!limits.allowsRate(signal.rateHz())) {
       ignored.put(
           index,
           "%s at %s Hz; it needs %s to %s Hz"
-              .formatted(modality, Numbers.shown(signal.rateHz()), Numbers.shown(limits.minRateHz()), Numbers.shown(limits.maxRateHz())));
+              .formatted(
+                  modality,
+                  Numbers.shown(signal.rateHz()),
+                  Numbers.shown(limits.lowestRateHz()),
+                  Numbers.shown(limits.highestRateHz())));
     } else if (Units.factor(modality, unit).isEmpty() && !Units.isArbitrary(unit)) {
-      ignored.put(index, "%s is no unit of %s; %s".formatted(SafeText.quoted(unit), modality, unitAdvice(modality)));
+      ignored.put(
+          index,
+          "%s is no unit of %s; %s"
+              .formatted(SafeText.quoted(unit), modality, unitAdvice(modality)));
     } else {
       return Optional.of(new Candidate(index, signal, wave, unit, given.isPresent()));
     }
@@ -99,7 +118,9 @@ public final class ChannelSelector {
 
   private Role recognised(Signal signal, String unit) {
     Role role = ChannelNames.recognise(signal.name(), unit);
-    if (role instanceof Role.Ignored && ChannelNames.isBareAxis(signal.name()) && Units.isArbitrary(unit)) {
+    if (role instanceof Role.Ignored
+        && ChannelNames.isBareAxis(signal.name())
+        && Units.isArbitrary(unit)) {
       String given = options.unitOfKind("acc").or(() -> options.unitOfKind("")).orElse("");
       if (Units.isPhysical(given)) {
         return ChannelNames.recognise(signal.name(), given);
@@ -107,7 +128,8 @@ public final class ChannelSelector {
       boolean besidePpg =
           source.signals().stream()
               .map(other -> ChannelNames.recognise(other.name(), other.unit()))
-              .anyMatch(other -> other instanceof Role.Wave wave && wave.modality() == Modality.PPG);
+              .anyMatch(
+                  other -> other instanceof Role.Wave wave && wave.modality() == Modality.PPG);
       return besidePpg
           ? new Role.Wave(Modality.ACCELEROMETER, "")
           : new Role.Ignored("ECG leads or axes; settle it with --unit mV or --unit g");
@@ -125,11 +147,12 @@ public final class ChannelSelector {
     List<Candidate> best =
         groups.values().stream()
             .max(
-                Comparator.<List<Candidate>, Boolean>comparing(g -> g.stream().anyMatch(Candidate::chosen))
+                Comparator.<List<Candidate>, Boolean>comparing(
+                        g -> g.stream().anyMatch(Candidate::chosen))
                     .thenComparing(List::size)
                     .thenComparing(group -> group.get(0).signal.rateHz()))
             .orElse(List.of());
-    int most = StreamLimits.of(modality).maxChannels();
+    int most = ChunkLimits.of(modality).mostChannels();
     List<Candidate> kept =
         best.stream()
             .sorted(Comparator.comparing(candidate -> !candidate.chosen))
@@ -142,14 +165,17 @@ public final class ChannelSelector {
             candidate.index,
             best.contains(candidate)
                 ? "%s has at most %d channels; --channel chooses them".formatted(modality, most)
-                : "not sampled with the other " + modality + " channels; --channel chooses it instead");
+                : "not sampled with the other "
+                    + modality
+                    + " channels; --channel chooses it instead");
       }
     }
     return kept;
   }
 
   private List<Member> calibrated(Modality modality, List<Candidate> kept) {
-    List<Candidate> bare = kept.stream().filter(c -> Units.factor(modality, c.unit).isEmpty()).toList();
+    List<Candidate> bare =
+        kept.stream().filter(c -> Units.factor(modality, c.unit).isEmpty()).toList();
     Optional<String> guess = bare.isEmpty() ? Optional.empty() : guessUnit(modality, bare);
     List<String> freeAxes = new ArrayList<>(List.of("X", "Y", "Z"));
     kept.forEach(candidate -> freeAxes.remove(label(candidate)));
@@ -195,7 +221,9 @@ public final class ChannelSelector {
     Map<String, List<String>> names = new LinkedHashMap<>();
     ignored.forEach(
         (index, why) ->
-            names.computeIfAbsent(why, unused -> new ArrayList<>()).add(source.signals().get(index).name()));
+            names
+                .computeIfAbsent(why, unused -> new ArrayList<>())
+                .add(source.signals().get(index).name()));
     return names;
   }
 
@@ -209,7 +237,11 @@ public final class ChannelSelector {
         .forEach(
             group -> {
               List<String> names = group.getValue();
-              String shown = names.stream().limit(MAX_NAMED_IN_ERROR).map(SafeText::quoted).collect(Collectors.joining(", "));
+              String shown =
+                  names.stream()
+                      .limit(MAX_NAMED_IN_ERROR)
+                      .map(SafeText::quoted)
+                      .collect(Collectors.joining(", "));
               String more = names.size() > MAX_NAMED_IN_ERROR ? ", ..." : "";
               found.add(shown + more + " (" + group.getKey() + ")");
             });

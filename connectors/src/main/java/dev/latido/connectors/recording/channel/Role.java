@@ -1,9 +1,9 @@
 package dev.latido.connectors.recording.channel;
 
-import java.util.Locale;
-import dev.latido.schema.Modality;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.result.SafeText;
+import dev.latido.schema.Modality;
+import java.util.Locale;
 
 /** What a channel is for. */
 public sealed interface Role {

@@ -1,14 +1,14 @@
 package dev.latido.connectors.recording.channel;
 
-import java.util.Arrays;
 import dev.latido.connectors.recording.source.Block;
 import dev.latido.connectors.recording.source.BlockReader;
+import dev.latido.connectors.recording.source.Source;
+import dev.latido.schema.Modality;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import dev.latido.schema.Modality;
-import java.util.Optional;
-import dev.latido.connectors.recording.source.Source;
 import java.util.stream.Stream;
 
 /** Infers a unit that the file does not state from the size of the values in its first minutes. */
@@ -75,7 +75,8 @@ final class UnitGuess {
       for (Block block; count < wanted && (block = reader.next()) != null; ) {
         for (int i = 0; i < block.length() && count < wanted; i++, count++) {
           for (int channel = 0; channel < values.length; channel++) {
-            values[channel][count] = block.calibrations().get(channel).apply(block.raw()[channel][i]);
+            values[channel][count] =
+                block.calibrations().get(channel).apply(block.raw()[channel][i]);
           }
         }
       }

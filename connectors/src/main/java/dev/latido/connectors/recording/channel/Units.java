@@ -1,12 +1,12 @@
 package dev.latido.connectors.recording.channel;
 
-import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Matcher;
 import dev.latido.schema.Modality;
 import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The spellings of voltage and acceleration, and their factors to mV and g. */
@@ -15,13 +15,46 @@ public final class Units {
 
   private static final Map<String, Double> MILLIVOLTS =
       Map.of(
-          "v", 1e3, "volt", 1e3, "mv", 1.0, "millivolt", 1.0, "uv", 1e-3, "microvolt", 1e-3,
-          "microv", 1e-3, "nv", 1e-6, "nanovolt", 1e-6);
+          "v",
+          1e3,
+          "volt",
+          1e3,
+          "mv",
+          1.0,
+          "millivolt",
+          1.0,
+          "uv",
+          1e-3,
+          "microvolt",
+          1e-3,
+          "microv",
+          1e-3,
+          "nv",
+          1e-6,
+          "nanovolt",
+          1e-6);
   private static final Map<String, Double> GRAVITIES =
       Map.of(
-          "g", 1.0, "mg", 1e-3, "millig", 1e-3, "ug", 1e-6, "m/s2", 1 / STANDARD_GRAVITY,
-          "ms2", 1 / STANDARD_GRAVITY, "m/s/s", 1 / STANDARD_GRAVITY, "mps2", 1 / STANDARD_GRAVITY,
-          "cm/s2", 0.01 / STANDARD_GRAVITY, "mm/s2", 0.001 / STANDARD_GRAVITY);
+          "g",
+          1.0,
+          "mg",
+          1e-3,
+          "millig",
+          1e-3,
+          "ug",
+          1e-6,
+          "m/s2",
+          1 / STANDARD_GRAVITY,
+          "ms2",
+          1 / STANDARD_GRAVITY,
+          "m/s/s",
+          1 / STANDARD_GRAVITY,
+          "mps2",
+          1 / STANDARD_GRAVITY,
+          "cm/s2",
+          0.01 / STANDARD_GRAVITY,
+          "mm/s2",
+          0.001 / STANDARD_GRAVITY);
   private static final Pattern ARBITRARY =
       Pattern.compile("|nu|au|a\\.u\\.?|adu|adc|raw|lsb|counts?|bits?|units?|none|n/?a|[-?]+");
   private static final Pattern MULTIPLE =
@@ -47,7 +80,9 @@ public final class Units {
             ? MILLIVOLTS.get(plain.replace("volts", "volt"))
             : GRAVITIES.get(plain.replace("ms-2", "m/s2").replace("sec", "s"));
     boolean usable = factor != null && times > 1e-12 && times < 1e6;
-    return usable ? OptionalDouble.of(Objects.requireNonNull(factor) * times) : OptionalDouble.empty();
+    return usable
+        ? OptionalDouble.of(Objects.requireNonNull(factor) * times)
+        : OptionalDouble.empty();
   }
 
   /** Whether a unit is absent, or says only that the values are uncalibrated. */

@@ -1,11 +1,11 @@
 package dev.latido.connectors.recording.source;
 
+import dev.latido.connectors.recording.RecordingException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.Path;
-import dev.latido.connectors.recording.RecordingException;
 
 /** Reads a binary file forwards, and names the byte where it ends too soon. */
 public final class ByteInput implements AutoCloseable {

@@ -1,11 +1,11 @@
 package dev.latido.connectors.recording.source;
 
-import java.nio.file.Files;
+import dev.latido.connectors.recording.RecordingException;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
-import dev.latido.connectors.recording.RecordingException;
 import java.util.stream.Stream;
 
 /** The parts of a file's name. */

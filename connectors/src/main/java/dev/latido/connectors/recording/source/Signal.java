@@ -1,7 +1,7 @@
 package dev.latido.connectors.recording.source;
 
-import org.jspecify.annotations.Nullable;
 import dev.latido.connectors.recording.channel.Role;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One channel as its file describes it.

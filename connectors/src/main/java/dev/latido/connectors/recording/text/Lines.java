@@ -1,11 +1,11 @@
 package dev.latido.connectors.recording.text;
 
-import java.io.IOException;
-import dev.latido.connectors.recording.source.Limits;
-import org.jspecify.annotations.Nullable;
-import java.io.Reader;
 import dev.latido.connectors.recording.RecordingException;
+import dev.latido.connectors.recording.source.Limits;
 import dev.latido.connectors.result.SafeText;
+import java.io.IOException;
+import java.io.Reader;
+import org.jspecify.annotations.Nullable;
 
 /** Reads lines with any line end, and refuses one that is too long to be part of a table. */
 public final class Lines implements AutoCloseable {
@@ -37,7 +37,9 @@ public final class Lines implements AutoCloseable {
       }
       if (line.length() + at - from > Limits.MAX_LINE_CHARS) {
         throw RecordingException.atLine(
-            file, number + 1, "is longer than the limit of " + Limits.MAX_LINE_CHARS + " characters");
+            file,
+            number + 1,
+            "is longer than the limit of " + Limits.MAX_LINE_CHARS + " characters");
       }
       line.append(buffer, from, at - from);
       if (at < end) {

@@ -1,23 +1,23 @@
 package dev.latido.connectors.recording.text;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
+import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.FileNames;
-import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
+import dev.latido.connectors.recording.source.Limits;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import dev.latido.connectors.recording.source.Limits;
-import java.util.List;
-import java.nio.file.Path;
 import java.io.Reader;
-import dev.latido.connectors.recording.RecordingException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
 
 /**
  * A text file, on disk or in an archive, decoded as its byte-order mark says. Without a mark it is
@@ -61,7 +61,10 @@ public record TextFile(String name, Opener opener) {
     List<String> head = new ArrayList<>();
     long chars = 0;
     try (Lines lines = lines()) {
-      for (String line; head.size() < count && chars < 4L * Limits.MAX_LINE_CHARS && (line = lines.next()) != null; ) {
+      for (String line;
+          head.size() < count
+              && chars < 4L * Limits.MAX_LINE_CHARS
+              && (line = lines.next()) != null; ) {
         head.add(line);
         chars += line.length();
       }
@@ -91,7 +94,8 @@ public record TextFile(String name, Opener opener) {
       byte[] mark = "\uFEFF".getBytes(Charset.forName(marked));
       int marks = 0;
       while ((marks + 1) * mark.length <= start.length
-          && Arrays.equals(start, marks * mark.length, (marks + 1) * mark.length, mark, 0, mark.length)) {
+          && Arrays.equals(
+              start, marks * mark.length, (marks + 1) * mark.length, mark, 0, mark.length)) {
         marks++;
       }
       if (marks > 0) {
@@ -109,7 +113,8 @@ public record TextFile(String name, Opener opener) {
       zeros[i % 2] += start[i] == 0 ? 1 : 0;
       controls += start[i] > 0 && start[i] < '\t' ? 1 : 0;
     }
-    if (Math.max(zeros[0], zeros[1]) > start.length * 0.4 && Math.min(zeros[0], zeros[1]) < start.length * 0.02) {
+    if (Math.max(zeros[0], zeros[1]) > start.length * 0.4
+        && Math.min(zeros[0], zeros[1]) < start.length * 0.02) {
       return zeros[1] > zeros[0] ? StandardCharsets.UTF_16LE : StandardCharsets.UTF_16BE;
     }
     if (controls > 2 + start.length / 100) {

@@ -1,9 +1,9 @@
 package dev.latido.connectors.recording.wfdb;
 
 import dev.latido.connectors.recording.source.Calibration;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 
 /**
  * A WFDB header file. It lists either signals or segments.

@@ -1,22 +1,22 @@
 package dev.latido.connectors.recording.wfdb;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.Calibration;
-import java.nio.file.InvalidPathException;
 import dev.latido.connectors.recording.source.Limits;
 import dev.latido.connectors.recording.text.Lines;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.latido.connectors.recording.RecordingException;
-import dev.latido.connectors.result.SafeText;
 import dev.latido.connectors.recording.text.TextFile;
 import dev.latido.connectors.recording.wfdb.Header.SegmentLine;
 import dev.latido.connectors.recording.wfdb.Header.SignalLine;
+import dev.latido.connectors.result.SafeText;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a WFDB header, with the defaults that the format gives to absent fields. */
 final class HeaderParser {
@@ -50,13 +50,17 @@ final class HeaderParser {
     }
     String[] name = fields[0].split("/", 2);
     long signalCount = whole(fields[1], "number of signals", 0, Limits.MAX_CHANNELS);
-    double rateHz = fields.length > 2 ? decimal(fields[2].split("/", 2)[0], "sampling rate") : DEFAULT_RATE_HZ;
+    double rateHz =
+        fields.length > 2 ? decimal(fields[2].split("/", 2)[0], "sampling rate") : DEFAULT_RATE_HZ;
     if (!(rateHz > 0)) {
       throw error("the sampling rate must be above zero");
     }
     long frames = fields.length > 3 ? whole(fields[3], "number of samples", 0, 1L << 48) : 0;
     Limits.checkDuration(file, frames / rateHz);
-    String startedAt = String.join(" ", Arrays.copyOfRange(fields, Math.min(4, fields.length), Math.min(6, fields.length)));
+    String startedAt =
+        String.join(
+            " ",
+            Arrays.copyOfRange(fields, Math.min(4, fields.length), Math.min(6, fields.length)));
     List<SignalLine> signals = new ArrayList<>();
     List<SegmentLine> segments = new ArrayList<>();
     if (name.length > 1) {
@@ -142,14 +146,17 @@ final class HeaderParser {
   private long whole(String text, String what, long least, long most) {
     double value = decimal(text, what);
     if (value != Math.rint(value) || value < least || value > most) {
-      throw error("the %s is %s; it must be a whole number from %d to %d".formatted(what, SafeText.quoted(text), least, most));
+      throw error(
+          "the %s is %s; it must be a whole number from %d to %d"
+              .formatted(what, SafeText.quoted(text), least, most));
     }
     return (long) value;
   }
 
   private double decimal(String text, String what) {
     // A comma before three digits could be a decimal comma or a thousands separator.
-    boolean number = text.length() < 64 && DECIMAL.matcher(text).matches() && !text.matches(".*,\\d{3}");
+    boolean number =
+        text.length() < 64 && DECIMAL.matcher(text).matches() && !text.matches(".*,\\d{3}");
     double value = number ? Double.parseDouble(text.replace(',', '.')) : Double.NaN;
     if (!Double.isFinite(value)) {
       throw error("the " + what + " " + SafeText.quoted(text) + " is not a number");

@@ -1,7 +1,7 @@
 package dev.latido.connectors.recording.wfdb;
 
-import java.util.Arrays;
 import dev.latido.connectors.recording.source.ByteInput;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** The ways in which a WFDB signal file stores samples. */

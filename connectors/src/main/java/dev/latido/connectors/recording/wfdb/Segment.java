@@ -1,19 +1,19 @@
 package dev.latido.connectors.recording.wfdb;
 
-import java.util.ArrayList;
+import dev.latido.connectors.recording.RecordingException;
+import dev.latido.connectors.recording.channel.Units;
 import dev.latido.connectors.recording.source.Calibration;
-import java.util.stream.IntStream;
+import dev.latido.connectors.recording.wfdb.Header.SignalLine;
+import dev.latido.schema.Modality;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.latido.schema.Modality;
 import java.util.OptionalDouble;
-import dev.latido.connectors.recording.RecordingException;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.latido.connectors.recording.channel.Units;
-import dev.latido.connectors.recording.wfdb.Header.SignalLine;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A stretch of a record with one header. An ordinary record is one segment.
@@ -36,7 +36,9 @@ record Segment(long firstFrame, long frames, Map<Integer, Stored> stored, boolea
   static Segment of(Header header, long firstFrame, List<SignalLine> layout, boolean byName) {
     List<SignalLine> lines = header.signals();
     if (!byName && lines.size() != layout.size()) {
-      throw RecordingException.in(header.file(), "has %d signals where its record has %d".formatted(lines.size(), layout.size()));
+      throw RecordingException.in(
+          header.file(),
+          "has %d signals where its record has %d".formatted(lines.size(), layout.size()));
     }
     Map<String, List<Integer>> byFile = new LinkedHashMap<>();
     for (int at = 0; at < lines.size(); at++) {
@@ -56,7 +58,8 @@ record Segment(long firstFrame, long frames, Map<Integer, Stored> stored, boolea
       }
     }
     long held = stored.values().stream().mapToLong(signal -> signal.file.frames()).min().orElse(0);
-    return new Segment(firstFrame, header.frames() > 0 ? header.frames() : held, stored, header.frames() > 0);
+    return new Segment(
+        firstFrame, header.frames() > 0 ? header.frames() : held, stored, header.frames() > 0);
   }
 
   Stream<String> wrongChecksums() {
@@ -75,7 +78,8 @@ record Segment(long firstFrame, long frames, Map<Integer, Stored> stored, boolea
   /** Converts to the unit that the whole record states, which a segment may depart from. */
   private static Calibration calibration(Header header, SignalLine line, SignalLine inRecord) {
     if (line.samplesPerFrame() != inRecord.samplesPerFrame()) {
-      throw RecordingException.in(header.file(), line.name() + " has another rate than in the rest of its record");
+      throw RecordingException.in(
+          header.file(), line.name() + " has another rate than in the rest of its record");
     }
     for (Modality modality : List.of(Modality.ECG, Modality.ACCELEROMETER)) {
       OptionalDouble own = Units.factor(modality, Wfdb.unit(line));

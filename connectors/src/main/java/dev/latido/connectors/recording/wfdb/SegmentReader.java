@@ -1,10 +1,10 @@
 package dev.latido.connectors.recording.wfdb;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.latido.connectors.recording.source.Block;
 import dev.latido.connectors.recording.source.BlockReader;
 import dev.latido.connectors.recording.source.Calibration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,8 @@ final class SegmentReader implements BlockReader {
   /** Where a channel's samples start within a frame. */
   private record Tap(int channel, int offset) {}
 
-  SegmentReader(List<Segment> segments, List<Integer> indexes, double frameRateHz, int samplesPerFrame) {
+  SegmentReader(
+      List<Segment> segments, List<Integer> indexes, double frameRateHz, int samplesPerFrame) {
     this.segments = segments.iterator();
     this.indexes = indexes;
     this.frameRateHz = frameRateHz;

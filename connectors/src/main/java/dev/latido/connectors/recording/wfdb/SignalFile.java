@@ -1,33 +1,38 @@
 package dev.latido.connectors.recording.wfdb;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.ByteInput;
 import dev.latido.connectors.recording.source.FileNames;
-import java.nio.file.Files;
 import dev.latido.connectors.recording.source.Limits;
-import java.util.List;
-import java.nio.file.Path;
-import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.wfdb.Header.SignalLine;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * A file whose frames interleave one or more signals.
  *
  * @param frames how many whole frames it holds
  */
-record SignalFile(Path path, SampleFormat format, List<SignalLine> signals, int frameSamples, long frames) {
+record SignalFile(
+    Path path, SampleFormat format, List<SignalLine> signals, int frameSamples, long frames) {
 
   static SignalFile of(Header header, List<SignalLine> signals) {
     SignalLine first = signals.get(0);
     if (signals.stream().anyMatch(signal -> signal.format() != first.format())) {
-      throw RecordingException.in(header.file(), "the signals of " + first.fileName() + " differ in format");
+      throw RecordingException.in(
+          header.file(), "the signals of " + first.fileName() + " differ in format");
     }
-    SampleFormat format = SampleFormat.of(first.format()).orElseThrow(() -> unknown(header, first.format()));
+    SampleFormat format =
+        SampleFormat.of(first.format()).orElseThrow(() -> unknown(header, first.format()));
     long frameSamples = signals.stream().mapToLong(SignalLine::samplesPerFrame).sum();
     if (frameSamples > Limits.MAX_FRAME_SAMPLES) {
       throw RecordingException.in(
-          header.file(), "claims %d samples a frame; the limit is %d".formatted(frameSamples, Limits.MAX_FRAME_SAMPLES));
+          header.file(),
+          "claims %d samples a frame; the limit is %d"
+              .formatted(frameSamples, Limits.MAX_FRAME_SAMPLES));
     }
     Path path = Wfdb.sibling(header.file(), first.fileName());
     if (!Files.isRegularFile(path)) {

@@ -1,20 +1,21 @@
 package dev.latido.connectors.recording.wfdb;
 
-import java.util.ArrayList;
+import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.FileNames;
+import dev.latido.connectors.recording.wfdb.Header.SignalLine;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.latido.connectors.recording.RecordingException;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.latido.connectors.recording.wfdb.Header.SignalLine;
 
 /** Finds the files of a WFDB record. */
 public final class Wfdb {
   /** Files that are recordings of their own, even where a record has the same name. */
-  private static final Set<String> OTHER_FORMATS = Set.of("csv", "tsv", "txt", "edf", "bdf", "zip", "gz");
+  private static final Set<String> OTHER_FORMATS =
+      Set.of("csv", "tsv", "txt", "edf", "bdf", "zip", "gz");
 
   private Wfdb() {}
 

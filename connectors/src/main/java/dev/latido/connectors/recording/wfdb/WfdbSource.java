@@ -1,19 +1,19 @@
 package dev.latido.connectors.recording.wfdb;
 
-import java.util.ArrayList;
+import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.BlockReader;
-import java.util.Collections;
 import dev.latido.connectors.recording.source.FileNames;
 import dev.latido.connectors.recording.source.Limits;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.Signal;
 import dev.latido.connectors.recording.source.Source;
 import dev.latido.connectors.recording.wfdb.Header.SegmentLine;
 import dev.latido.connectors.recording.wfdb.Header.SignalLine;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A WFDB record of one segment or many. Opening it checks that its files hold what it states. */
 public final class WfdbSource implements Source {
@@ -33,7 +33,10 @@ public final class WfdbSource implements Source {
     }
     long[] endFrames = new long[layout.size()];
     for (Segment segment : segments) {
-      segment.stored().keySet().forEach(i -> endFrames[i] = segment.firstFrame() + segment.frames());
+      segment
+          .stored()
+          .keySet()
+          .forEach(i -> endFrames[i] = segment.firstFrame() + segment.frames());
     }
     for (int index = 0; index < layout.size(); index++) {
       SignalLine line = layout.get(index);
@@ -71,7 +74,9 @@ public final class WfdbSource implements Source {
     }
     if (line.frames() > 0 && part.frames() != line.frames()) {
       throw RecordingException.in(
-          part.file(), "states %d samples where %s states %d".formatted(part.frames(), header.file(), line.frames()));
+          part.file(),
+          "states %d samples where %s states %d"
+              .formatted(part.frames(), header.file(), line.frames()));
     }
   }
 

@@ -1,21 +1,22 @@
 package dev.latido.cli.recording;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
+import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.recording.source.FileNames;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import dev.latido.connectors.recording.Recording;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** Gives recordings that share a name different ids, so that their results are never merged. */
 final class DistinctIds {
   private DistinctIds() {}
 
   static List<Recording> assign(List<Recording> recordings, Consumer<String> notices) {
-    Map<String, List<Recording>> byId = recordings.stream().collect(Collectors.groupingBy(Recording::patientId));
+    Map<String, List<Recording>> byId =
+        recordings.stream().collect(Collectors.groupingBy(Recording::patientId));
     Set<String> taken = new HashSet<>(byId.keySet());
     List<Recording> distinct = new ArrayList<>();
     for (Recording recording : recordings) {
@@ -23,7 +24,10 @@ final class DistinctIds {
       Recording named = recording;
       if (namesakes.size() > 1) {
         boolean foldersDiffer = namesakes.stream().map(DistinctIds::folder).distinct().count() > 1;
-        String id = foldersDiffer ? folder(recording) + "-" + recording.patientId() : FileNames.name(recording.path());
+        String id =
+            foldersDiffer
+                ? folder(recording) + "-" + recording.patientId()
+                : FileNames.name(recording.path());
         named = recording.withPatientId(id);
         for (int count = 2; !taken.add(named.patientId()); count++) {
           named = recording.withPatientId(id + "-" + count);

@@ -1,8 +1,8 @@
 package dev.latido.cli.recording;
 
-import picocli.CommandLine;
-import java.util.List;
 import dev.latido.connectors.recording.Recording;
+import java.util.List;
+import picocli.CommandLine;
 
 /**
  * The outcome of opening a command's inputs.

@@ -1,24 +1,25 @@
 package dev.latido.cli.recording;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import java.io.PrintWriter;
 import dev.latido.connectors.recording.ReadOptions;
 import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.Recordings;
 import dev.latido.connectors.result.SafeText;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options of every command that reads recordings, and the opening of its inputs. */
 public final class RecordingOptions {
   @Option(
       names = "--channel",
       paramLabel = "NAME=ROLE",
-      description = "What a channel is, by its name or number: ecg[:LEAD], ppg[:LABEL], acc[:AXIS], time or ignore.")
+      description =
+          "What a channel is, by its name or number: ecg[:LEAD], ppg[:LABEL], acc[:AXIS], time or ignore.")
   private List<String> channels = new ArrayList<>();
 
   @Option(names = "--rate", paramLabel = "HZ", description = "The sampling rate of a text file.")
