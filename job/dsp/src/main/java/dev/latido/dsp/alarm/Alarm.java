@@ -1,0 +1,95 @@
+package dev.latido.dsp.alarm;
+
+import static dev.latido.dsp.alarm.VitalLimitRule.Side.OVER;
+import static dev.latido.dsp.alarm.VitalLimitRule.Side.UNDER;
+
+import dev.latido.dsp.history.History;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.dsp.vitals.Vitals;
+
+/** A rule with the life cycle of its alert. */
+record Alarm(Rule rule, Episode episode) implements Stateful {
+  /** How long a rhythm must be gone, so that one that comes and goes makes one alert. */
+  private static final double RHYTHM_CLEAR_SECONDS = 3;
+
+  /** Three readings in a row. */
+  private static final double VITAL_CLEAR_SECONDS = 2 * Vitals.PERIOD_SECONDS;
+
+  private static final double SENSOR_CLEAR_SECONDS = 2;
+
+  /** A clock jump is over at once; its alert stays for long enough to be seen. */
+  private static final double CLOCK_JUMP_SECONDS = 30;
+
+  /** For the conditions that are reported from outside, which a tick neither starts nor ends. */
+  private static final Rule REPORTED = (bedside, open) -> Finding.UNKNOWN;
+
+  /** The table of all alerts: rule, delay before raising, and delay before clearing. */
+  static Alarm of(AlertType type, AlarmSettings settings) {
+    double heart = settings.heartRateDelaySeconds();
+    double breathing = settings.breathingDelaySeconds();
+    double off = settings.sensorOffSeconds();
+    double stopped = settings.streamStoppedSeconds();
+    return switch (type) {
+      case ASYSTOLE -> of(type, new AsystoleRule(), 0, RHYTHM_CLEAR_SECONDS);
+      case EXTREME_BRADYCARDIA -> of(type, new BradycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
+      case EXTREME_TACHYCARDIA -> of(type, new TachycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
+      case VENTRICULAR_TACHYCARDIA, VENTRICULAR_FIBRILLATION, IRREGULAR_RHYTHM, PULSE_DEFICIT ->
+          of(type, REPORTED, 0, 0);
+      case HEART_RATE_LOW ->
+          of(
+              type,
+              new VitalLimitRule(Vitals::heartRateBpm, UNDER, Limit.HEART_RATE_LOW_BPM, 3, "/min"),
+              heart,
+              VITAL_CLEAR_SECONDS);
+      case HEART_RATE_HIGH ->
+          of(
+              type,
+              new VitalLimitRule(Vitals::heartRateBpm, OVER, Limit.HEART_RATE_HIGH_BPM, 5, "/min"),
+              heart,
+              VITAL_CLEAR_SECONDS);
+      case BREATHING_RATE_LOW ->
+          of(
+              type,
+              new VitalLimitRule(
+                  Vitals::breathsPerMin, UNDER, Limit.BREATHING_LOW_PER_MIN, 1, "/min"),
+              breathing,
+              VITAL_CLEAR_SECONDS);
+      case BREATHING_RATE_HIGH ->
+          of(
+              type,
+              new VitalLimitRule(
+                  Vitals::breathsPerMin, OVER, Limit.BREATHING_HIGH_PER_MIN, 2, "/min"),
+              breathing,
+              VITAL_CLEAR_SECONDS);
+      case SPO2_LOW ->
+          of(
+              type,
+              new VitalLimitRule(Vitals::spo2Percent, UNDER, Limit.SPO2_LOW_PERCENT, 1, "%"),
+              settings.spo2DelaySeconds(),
+              VITAL_CLEAR_SECONDS);
+      case ECG_SENSOR_OFF -> of(type, new SensorOffRule(Bedside::ecg), off, SENSOR_CLEAR_SECONDS);
+      case PPG_SENSOR_OFF -> of(type, new SensorOffRule(Bedside::ppg), off, SENSOR_CLEAR_SECONDS);
+      case ECG_POOR_SIGNAL ->
+          of(type, new PoorSignalRule(Bedside::ecg, AlertType.ECG_SENSOR_OFF), 0, 0);
+      case PPG_POOR_SIGNAL ->
+          of(type, new PoorSignalRule(Bedside::ppg, AlertType.PPG_SENSOR_OFF), 0, 0);
+      case ECG_STREAM_STOPPED -> of(type, new StreamStoppedRule(History::ecg), stopped, 0);
+      case PPG_STREAM_STOPPED -> of(type, new StreamStoppedRule(History::ppg), stopped, 0);
+      case ACCELEROMETER_STREAM_STOPPED ->
+          of(type, new StreamStoppedRule(History::motion), stopped, 0);
+      case CLOCK_JUMP -> of(type, (bedside, open) -> Finding.ABSENT, 0, CLOCK_JUMP_SECONDS);
+      case LATE_POTENTIALS, DEVICE_SILENT, WRONG_CLOCK -> of(type, new ReportedRule(), 0, 0);
+    };
+  }
+
+  private static Alarm of(AlertType type, Rule rule, double delaySeconds, double clearSeconds) {
+    return new Alarm(rule, new Episode(type, delaySeconds, clearSeconds));
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    rule.transfer(io);
+    episode.transfer(io);
+  }
+}

@@ -1,0 +1,149 @@
+package dev.latido.dsp.alarm;
+
+import dev.latido.dsp.history.History;
+import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.dsp.vitals.Vitals;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Raises and clears all {@link Alert}s of one patient. Times are on the patient's timeline. */
+public final class PatientAlarms implements Stateful {
+  private static final AlertType[] TYPES = AlertType.values();
+
+  /** Long enough to show the beats before an asystole. */
+  private static final double WAVEFORM_SECONDS = 8;
+
+  private final AlarmSettings settings;
+  private final Alarm[] alarms = new Alarm[TYPES.length];
+  private Witness ecg = Witness.ofEcg();
+  private Witness ppg = Witness.ofPpg();
+  private AlarmProfile profile = AlarmProfile.NONE;
+
+  public PatientAlarms(AlarmSettings settings) {
+    this.settings = settings;
+    Arrays.setAll(alarms, i -> Alarm.of(TYPES[i], settings));
+  }
+
+  /** Judges every rule. {@code vitals} is given on the ticks that have them. */
+  public void tick(History history, @Nullable Vitals vitals, Consumer<Result> out) {
+    ecg.observe(history);
+    ppg.observe(history);
+    Bedside bedside = new Bedside(history, vitals, ecg, ppg, settings, profile, this::isOpen);
+    Patient patient = new Patient(history);
+    for (Alarm alarm : alarms) {
+      Finding finding = alarm.rule().judge(bedside, alarm.episode().isOpen());
+      alarm.episode().update(finding, history.nowSeconds(), patient, out);
+    }
+  }
+
+  /** Says whether all streams have stopped. Other open alerts stay open through a silence. */
+  public void deviceSilent(boolean silent, double timeSeconds, Consumer<Result> out) {
+    report(AlertType.DEVICE_SILENT, silent, Evidence.NONE, timeSeconds, out);
+  }
+
+  /** Notes a jump of a device's clock. Jumps that follow each other closely make one alert. */
+  public void clockJump(double jumpSeconds, double timeSeconds, Consumer<Result> out) {
+    report(AlertType.CLOCK_JUMP, true, seconds(jumpSeconds), timeSeconds, out);
+  }
+
+  /** Says whether a device's clock is far from the true time. */
+  public void wrongClock(
+      boolean wrong, double offsetSeconds, double timeSeconds, Consumer<Result> out) {
+    report(AlertType.WRONG_CLOCK, wrong, seconds(offsetSeconds), timeSeconds, out);
+  }
+
+  /** Takes the verdict of a late-potential study; one that was not assessable is no verdict. */
+  public void latePotentials(
+      boolean positive, Evidence evidence, double timeSeconds, Consumer<Result> out) {
+    report(AlertType.LATE_POTENTIALS, positive, evidence, timeSeconds, out);
+  }
+
+  /**
+   * Puts a profile in force from the next tick.
+   *
+   * @throws IllegalArgumentException if its limits cross those of the settings; the old one stays
+   */
+  public void apply(AlarmProfile newProfile) {
+    newProfile.checkAgainst(settings);
+    profile = newProfile;
+  }
+
+  /** Clears every open alert, and forgets which streams the patient has had. */
+  public void discharge(double timeSeconds, Consumer<Result> out) {
+    for (int i = 0; i < alarms.length; i++) {
+      alarms[i].episode().end(timeSeconds, out);
+      alarms[i] = new Alarm(Alarm.of(TYPES[i], settings).rule(), alarms[i].episode());
+    }
+    ecg = Witness.ofEcg();
+    ppg = Witness.ofPpg();
+  }
+
+  public double spo2LimitPercent() {
+    return profile.limit(Limit.SPO2_LOW_PERCENT, settings);
+  }
+
+  public boolean isOpen(AlertType type) {
+    return alarms[type.ordinal()].episode().isOpen();
+  }
+
+  private static Evidence seconds(double value) {
+    return Evidence.of(value, Double.NaN, "s", Double.NaN);
+  }
+
+  private void report(
+      AlertType type, boolean holds, Evidence evidence, double timeSeconds, Consumer<Result> out) {
+    Alarm alarm = alarms[type.ordinal()];
+    Finding finding = holds ? new Finding.Present(timeSeconds, evidence) : Finding.ABSENT;
+    if (alarm.rule() instanceof ReportedRule rule) {
+      rule.report(finding);
+    }
+    alarm.episode().update(finding, timeSeconds, new Patient(null), out);
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    profile = profile.transfer(io);
+    ecg.transfer(io);
+    ppg.transfer(io);
+    int saved = io.i32(alarms.length);
+    for (int i = 0; i < saved; i++) {
+      alarms[i].transfer(io);
+    }
+  }
+
+  private final class Patient implements Episode.Circumstances {
+    private final @Nullable History history;
+
+    Patient(@Nullable History history) {
+      this.history = history;
+    }
+
+    @Override
+    public boolean isMuted(AlertType type, double seconds) {
+      return profile.mutes(type, seconds);
+    }
+
+    @Override
+    public boolean hasSignalAlert() {
+      for (int i = AlertType.ECG_SENSOR_OFF.ordinal();
+          i <= AlertType.PPG_STREAM_STOPPED.ordinal();
+          i++) {
+        if (alarms[i].episode().isOpen()) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    @Override
+    public Evidence withWaveforms(Evidence evidence) {
+      return history == null
+          ? evidence
+          : evidence.with(
+              Waveforms.ecg(history, WAVEFORM_SECONDS), Waveforms.ppg(history, WAVEFORM_SECONDS));
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package dev.latido.dsp.alarm;
+
+/**
+ * Consecutive intervals between beats or pulses.
+ *
+ * @param quality the mean of the beats that end them
+ */
+record Run(
+    int intervals,
+    double startSeconds,
+    double endSeconds,
+    double shortestSeconds,
+    double longestSeconds,
+    double quality) {
+  static final Run NONE = new Run(0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0);
+
+  /** The intervals that end at beats {@code from} up to {@code to}; none if one is unknown. */
+  static Run of(Witness witness, int from, int to) {
+    if (from < 0 || from >= to) {
+      return NONE;
+    }
+    double shortest = Double.POSITIVE_INFINITY;
+    double longest = 0;
+    double quality = 0;
+    for (int beat = from; beat < to; beat++) {
+      double interval = witness.interval(beat);
+      if (Double.isNaN(interval)) {
+        return NONE;
+      }
+      shortest = interval < shortest ? interval : shortest;
+      longest = interval > longest ? interval : longest;
+      quality += witness.beatQuality(beat);
+    }
+    double start = witness.time(from) - witness.interval(from);
+    return new Run(
+        to - from, start, witness.time(to - 1), shortest, longest, quality / (to - from));
+  }
+
+  /** NaN when there are no intervals. */
+  double rateBpm() {
+    return 60 * intervals / (endSeconds - startSeconds);
+  }
+
+  /** The longest interval over the shortest. */
+  double unevenness() {
+    return longestSeconds / shortestSeconds;
+  }
+}

@@ -1,0 +1,34 @@
+package dev.latido.dsp.alarm;
+
+import dev.latido.dsp.signal.Reading;
+import dev.latido.dsp.vitals.Vitals;
+import java.util.function.Function;
+
+/**
+ * A vital sign past its limit.
+ *
+ * @param margin how far back inside the limit it must come to end an alert
+ */
+record VitalLimitRule(
+    Function<Vitals, Reading> vital, Side side, Limit limit, double margin, String unit)
+    implements Rule {
+  /** Where the values that raise the alert lie. */
+  enum Side {
+    UNDER,
+    OVER
+  }
+
+  @Override
+  public Finding judge(Bedside bedside, boolean open) {
+    Vitals vitals = bedside.vitals();
+    Reading reading = vitals == null ? Reading.ABSENT : vital.apply(vitals);
+    if (!reading.isPresent()) {
+      return Finding.UNKNOWN;
+    }
+    double bound = bedside.limit(limit);
+    double excess = side == Side.OVER ? reading.value() - bound : bound - reading.value();
+    return excess > (open ? -margin : 0)
+        ? Finding.present(bedside.now(), reading.value(), bound, unit, reading.quality())
+        : Finding.ABSENT;
+  }
+}
