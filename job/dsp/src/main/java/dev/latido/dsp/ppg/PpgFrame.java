@@ -1,5 +1,6 @@
 package dev.latido.dsp.ppg;
 
+import dev.latido.dsp.oximetry.Saturation;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.SignalStatus;
@@ -20,10 +21,22 @@ public record PpgFrame(
     float quality,
     float[] channelQualities,
     Reading pulseRateBpm,
-    float[] wave)
+    float[] wave,
+    Saturation saturation)
     implements Frame {
   public static final PpgFrame BLANK =
       new PpgFrame(0, SignalStatus.MISSING, 0, new float[0], Reading.ABSENT, new float[0]);
+
+  /** A frame of a stream that gives no saturation. */
+  public PpgFrame(
+      double timeSeconds,
+      SignalStatus status,
+      float quality,
+      float[] channelQualities,
+      Reading pulseRateBpm,
+      float[] wave) {
+    this(timeSeconds, status, quality, channelQualities, pulseRateBpm, wave, Saturation.ABSENT);
+  }
 
   public PpgFrame transfer(StateIo io) {
     return new PpgFrame(
@@ -32,6 +45,7 @@ public record PpgFrame(
         io.f32(quality),
         io.sized(channelQualities),
         pulseRateBpm.transfer(io),
-        io.sized(wave));
+        io.sized(wave),
+        saturation.transfer(io));
   }
 }

@@ -8,14 +8,32 @@ import dev.latido.dsp.state.StateIo;
  *
  * @param timeSeconds the systolic peak
  * @param ppSeconds since the pulse before; NaN for the first, and across missing or dead signal
- * @param quality from 0 to 1: how sure it is that this is a pulse
+ * @param quality from 0 to 1: how much it looks like this patient's pulses, and not like noise
  * @param amplitude from foot to peak, in the stream's unit
+ * @param level the wave at the foot, with systole up, in the stream's unit
  */
-public record Pulse(double timeSeconds, double ppSeconds, float quality, float amplitude)
+public record Pulse(
+    double timeSeconds,
+    double ppSeconds,
+    float quality,
+    float amplitude,
+    float level,
+    PulseShape shape)
     implements Result {
   public static final Pulse BLANK = new Pulse(0, 0, 0, 0);
 
+  /** A pulse of unknown shape on a level baseline. */
+  public Pulse(double timeSeconds, double ppSeconds, float quality, float amplitude) {
+    this(timeSeconds, ppSeconds, quality, amplitude, 0, PulseShape.UNKNOWN);
+  }
+
   public Pulse transfer(StateIo io) {
-    return new Pulse(io.f64(timeSeconds), io.f64(ppSeconds), io.f32(quality), io.f32(amplitude));
+    return new Pulse(
+        io.f64(timeSeconds),
+        io.f64(ppSeconds),
+        io.f32(quality),
+        io.f32(amplitude),
+        io.f32(level),
+        shape.transfer(io));
   }
 }

@@ -1,0 +1,162 @@
+package dev.latido.dsp.oximetry;
+
+import static dev.latido.dsp.systole.SystoleDetector.RATE_HZ;
+import static dev.latido.dsp.systole.SystoleDetector.samples;
+
+import dev.latido.dsp.signal.Reading;
+import dev.latido.dsp.signal.Reading.Reason;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.dsp.systole.SlopeProfile;
+import dev.latido.dsp.systole.Trace;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Measures SpO2 from red and infrared light, pulse by pulse.
+ *
+ * <p>R is the ratio of the two colours' projections on the patient's usual pulse. By Beer-Lambert
+ * that equals the ratio of ln(Ip/Ib), but it uses every sample rather than two, and motion that
+ * does not look like a pulse averages out of it instead of pulling R towards 1.
+ */
+public final class Oximeter implements Stateful {
+  private static final int PULSE_REACH = samples(0.36);
+
+  /** Arterial pulses reach a fifth of the light. A larger swing means that the DC was removed. */
+  private static final double MOST_PERFUSION = 0.3;
+
+  /** Light that falls or rises by this factor since the last pulse no longer passes the skin. */
+  private static final double OFF_SKIN_FACTOR = 3;
+
+  private static final double LEAST_PULSE_QUALITY = 0.5;
+
+  /** The points of a profile overlap; it holds about this many independent ones. */
+  private static final double INDEPENDENT_POINTS = 6;
+
+  /** A deviation of R of 0.05 is under 2 points of saturation. */
+  private static final double MOST_DEVIATION = 0.05;
+
+  /** No blood gives a ratio outside these, at any pair of wavelengths. */
+  private static final double LEAST_RATIO = 0.1;
+
+  private static final double MOST_RATIO = 4;
+
+  /** A curve may pass 100% by its own error. Further out, it does not fit the device. */
+  private static final double MOST_PERCENT = 110;
+
+  private static final int LEARNING = samples(6);
+  private static final double GAIN = 0.2;
+
+  private final OximetrySettings settings;
+  private final RatioTracker tracker = new RatioTracker();
+  private final float[] template = new float[SlopeProfile.POINTS];
+  private @Nullable CalibrationCurve curve;
+  private double perfusion = Double.NaN;
+  private double lightAtPulse = Double.NaN;
+  private Reason lastRefusal = Reason.NONE;
+
+  public Oximeter(OximetrySettings settings) {
+    this.settings = settings;
+  }
+
+  /** Replaces the curve of the settings, or with null returns to it. It is not saved. */
+  public void calibrate(@Nullable CalibrationCurve replacement) {
+    curve = replacement;
+  }
+
+  /** Measures the pulse that peaks at an index of both traces. */
+  public void add(Trace red, Trace infrared, double peakIndex, double quality) {
+    long peak = Math.round(peakIndex);
+    double redLight = red.mean(peak - PULSE_REACH, peak + PULSE_REACH);
+    double infraredLight = infrared.mean(peak - PULSE_REACH, peak + PULSE_REACH);
+    float[] redPulse = SlopeProfile.of(red, peakIndex);
+    float[] infraredPulse = SlopeProfile.of(infrared, peakIndex);
+    double swing = infrared.range(peak - PULSE_REACH, peak + 2) / infraredLight;
+    double redSwing = red.range(peak - PULSE_REACH, peak + 2) / redLight;
+    if (quality < LEAST_PULSE_QUALITY || Double.isNaN(redLight + infraredLight)) {
+      return;
+    }
+    if (!(Math.min(swing, redSwing) >= 0 && Math.max(swing, redSwing) < MOST_PERFUSION)) {
+      lastRefusal = Reason.NO_DC_LEVEL;
+      return;
+    }
+    if (Double.isNaN(perfusion)) {
+      perfusion = swing;
+      SlopeProfile.blend(template, infraredPulse, 1);
+    }
+    perfusion += GAIN * (swing - perfusion);
+    lightAtPulse = infraredLight;
+    measure(redPulse, infraredPulse, infraredLight / redLight, peakIndex / RATE_HZ);
+    SlopeProfile.blend(template, infraredPulse, GAIN);
+  }
+
+  private void measure(float[] red, float[] infrared, double lightRatio, double seconds) {
+    double projection = SlopeProfile.dot(infrared, template);
+    double gain = SlopeProfile.dot(red, template) / projection;
+    double misfit = 0;
+    for (int i = 0; i < red.length; i++) {
+      double error = red[i] - gain * infrared[i];
+      misfit += error * error;
+    }
+    double ratio = gain * lightRatio;
+    double pulsePower = projection * projection / SlopeProfile.dot(template, template);
+    double variance = lightRatio * lightRatio * misfit / pulsePower / INDEPENDENT_POINTS;
+    if (ratio >= LEAST_RATIO && ratio <= MOST_RATIO && Double.isFinite(variance)) {
+      tracker.add(seconds, ratio, variance);
+      lastRefusal = Reason.NONE;
+    } else {
+      lastRefusal = Reason.OUT_OF_RANGE;
+    }
+  }
+
+  /** The reading at an index of both traces. */
+  public Saturation at(Trace red, Trace infrared, long index, boolean moving) {
+    double light = infrared.at(index);
+    if (light * OFF_SKIN_FACTOR < lightAtPulse || light > OFF_SKIN_FACTOR * lightAtPulse) {
+      tracker.forget();
+      perfusion = Double.NaN;
+      return Saturation.withheld(Reason.SENSOR_OFF);
+    }
+    if (light <= 0 || red.at(index) <= 0 || lastRefusal == Reason.NO_DC_LEVEL) {
+      return Saturation.withheld(Reason.NO_DC_LEVEL);
+    }
+    double deviation = tracker.deviationAt(index / RATE_HZ);
+    if (deviation > MOST_DEVIATION) {
+      return Saturation.withheld(whyUncertain(infrared, index, moving));
+    }
+    float perfusionPercent = (float) (100 * perfusion);
+    if (perfusionPercent < settings.leastPerfusionPercent()) {
+      return new Saturation(Reading.withheld(Reason.LOW_PERFUSION), Float.NaN, perfusionPercent);
+    }
+    double percent = (curve != null ? curve : settings.curve()).percentAt(tracker.ratio());
+    double doubt = deviation / MOST_DEVIATION;
+    Reading reading =
+        percent >= 0 && percent <= MOST_PERCENT
+            ? Reading.of(Math.min(100, percent), 1 - doubt * doubt)
+            : Reading.withheld(Reason.OUT_OF_RANGE);
+    return new Saturation(reading, (float) tracker.ratio(), perfusionPercent);
+  }
+
+  private Reason whyUncertain(Trace infrared, long index, boolean moving) {
+    if (moving) {
+      return Reason.MOTION;
+    }
+    if (lastRefusal != Reason.NONE) {
+      return lastRefusal;
+    }
+    double swingPercent = 100 * infrared.range(infrared.oldest(), index) / infrared.at(index);
+    if (swingPercent < settings.leastPerfusionPercent()
+        || 100 * perfusion < settings.leastPerfusionPercent()) {
+      return Reason.LOW_PERFUSION;
+    }
+    return index < LEARNING ? Reason.LEARNING : Reason.POOR_SIGNAL;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    tracker.transfer(io);
+    io.floats(template);
+    perfusion = io.f64(perfusion);
+    lightAtPulse = io.f64(lightAtPulse);
+    lastRefusal = io.choice(lastRefusal);
+  }
+}

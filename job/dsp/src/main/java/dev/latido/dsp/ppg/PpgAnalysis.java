@@ -1,0 +1,120 @@
+package dev.latido.dsp.ppg;
+
+import static dev.latido.dsp.systole.SystoleDetector.RATE_HZ;
+import static dev.latido.dsp.systole.SystoleDetector.samples;
+
+import dev.latido.dsp.motion.AccelerometerAnalysis;
+import dev.latido.dsp.motion.MotionSettings;
+import dev.latido.dsp.motion.MotionStage;
+import dev.latido.dsp.oximetry.CalibrationCurve;
+import dev.latido.dsp.oximetry.OximetrySettings;
+import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.signal.StreamAnalysis;
+import dev.latido.dsp.signal.StreamFormat;
+import dev.latido.dsp.signal.Timebase;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.systole.SystoleDetector;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Analyses a PPG stream: resamples it, cancels motion, and looks for pulses in every channel. It
+ * emits {@link Pulse}s and {@link PpgFrame}s 0.7 s after their time, and {@link CleanedWave}s on
+ * request.
+ */
+public final class PpgAnalysis implements StreamAnalysis {
+  private static final int LAG = samples(SystoleDetector.MOST_DELAY_SECONDS);
+
+  private final Resampler resampler;
+  private final MotionStage motion;
+  private final PulseChannel[] channels;
+  private final SensorWatch[] sensors;
+  private final PpgReporter reporter;
+  private final double[] raw;
+  private final double[] cleaned;
+
+  public PpgAnalysis(
+      PpgSettings settings,
+      MotionSettings motionSettings,
+      OximetrySettings oximetrySettings,
+      StreamFormat format,
+      AccelerometerAnalysis accelerometer) {
+    int count = format.channels();
+    resampler = new Resampler(format.rateHz(), count);
+    motion = new MotionStage(motionSettings, accelerometer, RATE_HZ, count);
+    channels = new PulseChannel[count];
+    sensors = new SensorWatch[count];
+    Arrays.setAll(
+        channels, c -> new PulseChannel(settings, format.rateHz(), format.labels().get(c)));
+    Arrays.setAll(sensors, c -> channels[c].sensor());
+    reporter = new PpgReporter(settings, oximetrySettings, format, channels, motion);
+    raw = new double[count];
+    cleaned = new double[count];
+  }
+
+  /**
+   * Uses a patient's own SpO2 curve, or with null that of the settings. The curve is not part of
+   * the saved state: set it again after a restore.
+   */
+  public void calibrate(@Nullable CalibrationCurve curve) {
+    reporter.calibrate(curve);
+  }
+
+  @Override
+  public void accept(float[][] input, int from, int to, Timebase time, Consumer<Result> out) {
+    for (int i = from; i < to; i++) {
+      for (int c = 0; c < sensors.length; c++) {
+        resampler.put(c, sensors[c].next(input[c][i]));
+      }
+      resampler.advance();
+      while (resampler.hasNext()) {
+        step(time, out);
+      }
+    }
+  }
+
+  @Override
+  public void finish(Timebase time, Consumer<Result> out) {
+    long taken = resampler.taken();
+    if (taken == 0) {
+      return;
+    }
+    while (resampler.inputIndex((double) resampler.made()) <= taken - 1) {
+      if (resampler.hasNext()) {
+        step(time, out);
+      } else {
+        resampler.pad();
+      }
+    }
+    for (PulseChannel channel : channels) {
+      channel.finish();
+    }
+    // The last sample stands for the time until the next would have come.
+    reporter.finish((long) (taken / resampler.inputIndex(1) + 1e-6), time, out);
+  }
+
+  private void step(Timebase time, Consumer<Result> out) {
+    long index = resampler.made();
+    resampler.next(raw);
+    System.arraycopy(raw, 0, cleaned, 0, raw.length);
+    motion.next(time.secondsAt(resampler.inputIndex((double) index)), cleaned, out);
+    for (int c = 0; c < channels.length; c++) {
+      // Cancelling motion in a flat line would draw the motion on it.
+      channels[c].add(sensors[c].isFlat() ? raw[c] : cleaned[c], motion.moving());
+    }
+    if (index + 1 >= PulseChannel.LEARNING) {
+      reporter.settle(index - LAG, time, out);
+    }
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    resampler.transfer(io);
+    motion.transfer(io);
+    for (PulseChannel channel : channels) {
+      channel.transfer(io);
+    }
+    reporter.transfer(io);
+  }
+}

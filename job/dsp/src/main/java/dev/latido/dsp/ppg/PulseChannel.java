@@ -1,0 +1,183 @@
+package dev.latido.dsp.ppg;
+
+import static dev.latido.dsp.systole.SystoleDetector.samples;
+
+import dev.latido.dsp.signal.SignalStatus;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.dsp.systole.SlopeProfile;
+import dev.latido.dsp.systole.SystoleDetector;
+import dev.latido.dsp.systole.Trace;
+import java.util.Arrays;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds and judges the pulses of one cleaned channel. Positions are indices at the working rate.
+ */
+final class PulseChannel implements Stateful {
+  static final int LEARNING = samples(SystoleDetector.LEARNING_SECONDS);
+
+  /** With no pulse for longer than an interval at 25 bpm, the channel has no quality. */
+  private static final int OVERDUE = samples(2.6);
+
+  /** More peaks than the learning time holds at 300 bpm. */
+  private static final int MOST_WAITING = 16;
+
+  /** A pulse, with the position of the one before: NaN if another may have been lost between. */
+  record Found(double index, double previousIndex, double quality, Contour contour) {}
+
+  private final SystoleDetector detector;
+  private final SensorWatch sensor;
+  private final Polarity polarity;
+  private final PulseJudge judge = new PulseJudge();
+  private final Trace wave = new Trace(LEARNING + 2);
+  private final double[] waiting = new double[MOST_WAITING];
+  private final DoubleConsumer enqueue = this::enqueue;
+  private int waitingCount;
+  private double held = Double.NaN;
+  private double previousIndex = Double.NaN;
+  private double lastPulseIndex;
+  private double lastDisturbedIndex = Double.NEGATIVE_INFINITY;
+
+  PulseChannel(PpgSettings settings, double inputRateHz, String label) {
+    detector = settings.newDetector();
+    sensor = new SensorWatch(inputRateHz);
+    polarity = new Polarity(settings.systole(), label);
+  }
+
+  SensorWatch sensor() {
+    return sensor;
+  }
+
+  /** The cleaned samples, the input's way up. */
+  Trace wave() {
+    return wave;
+  }
+
+  int sign() {
+    return polarity.sign();
+  }
+
+  void add(double sample, boolean moving) {
+    wave.add(sample);
+    long count = wave.count();
+    if (count == LEARNING) {
+      learn();
+    } else if (count > LEARNING) {
+      if (count % Polarity.BLOCK == 0 && !moving) {
+        polarity.weigh(wave);
+      }
+      detect(sample);
+    }
+  }
+
+  void finish() {
+    if (wave.count() < LEARNING) {
+      polarity.weigh(wave);
+      replay();
+      detector.finish(enqueue);
+      prime();
+    } else {
+      detector.finish(enqueue);
+    }
+  }
+
+  private void learn() {
+    polarity.weigh(wave);
+    replay();
+    prime();
+  }
+
+  private void replay() {
+    for (long index = 0; index < wave.count(); index++) {
+      detect(wave.at(index));
+    }
+  }
+
+  private void prime() {
+    float[][] profiles = new float[waitingCount][];
+    Contour[] contours = new Contour[waitingCount];
+    Arrays.setAll(profiles, i -> SlopeProfile.of(wave, waiting[i]));
+    Arrays.setAll(contours, i -> new Contour(wave, sign(), waiting[i]));
+    judge.prime(profiles, contours);
+  }
+
+  /** Through a gap the detector sees a level line, and so keeps what it has learned. */
+  private void detect(double sample) {
+    held = Double.isNaN(sample) ? held : sample;
+    detector.next(Double.isNaN(held) ? 0 : sign() * held, enqueue);
+  }
+
+  private void enqueue(double peakIndex) {
+    if (waitingCount < MOST_WAITING) {
+      waiting[waitingCount++] = peakIndex;
+    }
+  }
+
+  /** Returns the pulse that peaks by {@code index}, if any. It is called for each index in turn. */
+  @Nullable Found settle(long index) {
+    if (sensor.isFlat() || Double.isNaN(wave.at(index))) {
+      previousIndex = Double.NaN;
+    }
+    if (waitingCount == 0 || waiting[0] > index) {
+      return null;
+    }
+    double peak = waiting[0];
+    System.arraycopy(waiting, 1, waiting, 0, --waitingCount);
+    Contour contour = new Contour(wave, sign(), peak);
+    if (!(contour.amplitude() > 0 && contour.roughness() >= 0)) {
+      return null;
+    }
+    double quality = judge.judge(SlopeProfile.of(wave, peak), contour);
+    if (quality == PulseJudge.REJECTED) {
+      if (!judge.isRipple(contour)) {
+        previousIndex = Double.NaN;
+        lastDisturbedIndex = peak;
+      }
+      return null;
+    }
+    Found found = new Found(peak, previousIndex, quality, contour);
+    previousIndex = peak;
+    lastPulseIndex = peak;
+    return found;
+  }
+
+  double quality(long index) {
+    boolean dead = sensor.isFlat() || Double.isNaN(wave.at(index));
+    return dead || index - lastPulseIndex > OVERDUE ? 0 : judge.trust();
+  }
+
+  /** A pulse that vanishes from a quiet signal leaves it flat, not noisy. */
+  SignalStatus status(long index) {
+    if (Double.isNaN(wave.at(index))) {
+      return SignalStatus.MISSING;
+    }
+    if (sensor.isClipped()) {
+      return SignalStatus.CLIPPED;
+    }
+    boolean pulsing = index - lastPulseIndex <= OVERDUE;
+    boolean disturbed = index - lastDisturbedIndex <= OVERDUE;
+    if (sensor.isFlat() || (!pulsing && !disturbed)) {
+      return SignalStatus.FLAT;
+    }
+    return disturbed && !(pulsing && judge.isOpen()) ? SignalStatus.NOISY : SignalStatus.USABLE;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    detector.transfer(io);
+    sensor.transfer(io);
+    polarity.transfer(io);
+    judge.transfer(io);
+    wave.transfer(io);
+    waitingCount = io.i32(waitingCount);
+    for (int i = 0; i < waitingCount; i++) {
+      waiting[i] = io.f64(waiting[i]);
+    }
+    held = io.f64(held);
+    previousIndex = io.f64(previousIndex);
+    lastPulseIndex = io.f64(lastPulseIndex);
+    lastDisturbedIndex = io.f64(lastDisturbedIndex);
+  }
+}

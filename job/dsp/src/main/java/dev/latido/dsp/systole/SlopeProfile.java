@@ -1,0 +1,57 @@
+package dev.latido.dsp.systole;
+
+import static dev.latido.dsp.systole.SystoleDetector.samples;
+
+/**
+ * A pulse as a short vector: the slopes around its peak, less their mean, so that neither a DC
+ * level nor a drifting baseline is in it.
+ */
+public final class SlopeProfile {
+  /** The points are 0.04 s apart, from 0.32 s before the peak to 0.32 s after it. */
+  public static final int POINTS = 17;
+
+  private static final int STEP = samples(0.04);
+
+  private SlopeProfile() {}
+
+  /** All NaN if a sample is missing. */
+  public static float[] of(Trace wave, double peakIndex) {
+    double[] levels = new double[POINTS + 2];
+    long first = (long) Math.floor(peakIndex) - (long) STEP * (levels.length / 2);
+    double fraction = peakIndex - Math.floor(peakIndex);
+    for (int i = 0; i < levels.length; i++) {
+      // The mean over one step, centred on the fractional position.
+      long at = first + (long) STEP * i;
+      double early = wave.at(at) + (wave.at(at - 1) + wave.at(at + 1)) / 2;
+      double late = wave.at(at + 1) + (wave.at(at) + wave.at(at + 2)) / 2;
+      levels[i] = early + fraction * (late - early);
+    }
+    double mean = (levels[POINTS + 1] + levels[POINTS] - levels[1] - levels[0]) / POINTS;
+    float[] profile = new float[POINTS];
+    for (int i = 0; i < POINTS; i++) {
+      profile[i] = (float) (levels[i + 2] - levels[i] - mean);
+    }
+    return profile;
+  }
+
+  public static double dot(float[] a, float[] b) {
+    double sum = 0;
+    for (int i = 0; i < POINTS; i++) {
+      sum += (double) a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** From -1 to 1; NaN if either is empty. */
+  public static double correlation(float[] a, float[] b) {
+    return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
+  }
+
+  /** Moves a template towards a profile's shape, whatever that profile's size. */
+  public static void blend(float[] template, float[] profile, double gain) {
+    double scale = 1 / Math.sqrt(dot(profile, profile));
+    for (int i = 0; i < POINTS && Double.isFinite(scale); i++) {
+      template[i] += (float) (gain * (scale * profile[i] - template[i]));
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package dev.latido.dsp.systole;
+
+import dev.latido.dsp.state.Stateful;
+import java.util.function.DoubleConsumer;
+
+/**
+ * Finds the systolic peaks of one PPG channel. Intervals, quality and shape are added by the
+ * caller, which also discards what is found in noise.
+ */
+public interface SystoleDetector extends Stateful {
+  double RATE_HZ = 50;
+
+  /** A peak is reported within this much later signal. */
+  double MOST_DELAY_SECONDS = 0.6;
+
+  /** The peaks of the first seconds may wait until this much signal has been taken. */
+  double LEARNING_SECONDS = 3;
+
+  /**
+   * Takes one finite sample, with systole up. Reports each peak, in order, as a fractional index
+   * counted from the first sample.
+   */
+  void next(double sample, DoubleConsumer peaks);
+
+  /** Reports the peaks that were still waiting for later samples. */
+  void finish(DoubleConsumer peaks);
+
+  /** The whole number of samples nearest to a duration. */
+  static int samples(double seconds) {
+    return (int) Math.round(seconds * RATE_HZ);
+  }
+}

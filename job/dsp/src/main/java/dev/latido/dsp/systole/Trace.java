@@ -1,0 +1,94 @@
+package dev.latido.dsp.systole;
+
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+
+/**
+ * The latest samples of a signal, by their index from its start. An index outside what is kept
+ * reads as the nearest sample that is.
+ */
+public final class Trace implements Stateful {
+  private final float[] ring;
+  private final int kept;
+  private long count;
+
+  public Trace(int kept) {
+    this.kept = kept;
+    this.ring = new float[2 * Integer.highestOneBit(kept - 1)];
+  }
+
+  public void add(double sample) {
+    ring[slot(count++)] = (float) sample;
+  }
+
+  /** The number of samples ever added. */
+  public long count() {
+    return count;
+  }
+
+  /** The index of the oldest sample that is kept. */
+  public long oldest() {
+    return Math.max(0, count - kept);
+  }
+
+  public double at(long index) {
+    return ring[slot(clamp(index))];
+  }
+
+  /** The largest kept sample from one index to another, both included. It passes over NaN. */
+  public double max(long from, long to) {
+    float max = Float.NEGATIVE_INFINITY;
+    int first = slot(clamp(from));
+    for (int i = (int) (clamp(to) - clamp(from)); i >= 0; i--) {
+      float value = ring[(first + i) & (ring.length - 1)];
+      if (value > max) {
+        max = value;
+      }
+    }
+    return max;
+  }
+
+  /** The largest less the smallest of those samples. */
+  public double range(long from, long to) {
+    double min = Double.POSITIVE_INFINITY;
+    for (long index = clamp(from), last = clamp(to); index <= last; index++) {
+      if (ring[slot(index)] < min) {
+        min = ring[slot(index)];
+      }
+    }
+    return max(from, to) - min;
+  }
+
+  /** The mean of the kept samples from one index to another, both included. */
+  public double mean(long from, long to) {
+    double sum = 0;
+    int first = slot(clamp(from));
+    int length = (int) (clamp(to) - clamp(from)) + 1;
+    for (int i = 0; i < length; i++) {
+      sum += ring[(first + i) & (ring.length - 1)];
+    }
+    return sum / length;
+  }
+
+  /** How far a parabola through three samples peaks from the middle one, at most one sample. */
+  public static double vertex(double before, double middle, double after) {
+    double bend = before - 2 * middle + after;
+    return bend == 0 ? 0 : Math.max(-1, Math.min(1, (before - after) / (2 * bend)));
+  }
+
+  private long clamp(long index) {
+    return Math.max(oldest(), Math.min(count - 1, index));
+  }
+
+  private int slot(long index) {
+    return (int) index & (ring.length - 1);
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    count = io.i64(count);
+    for (long index = oldest(); index < count; index++) {
+      ring[slot(index)] = io.f32(ring[slot(index)]);
+    }
+  }
+}

@@ -1,0 +1,160 @@
+package dev.latido.dsp.systole;
+
+import static dev.latido.dsp.systole.SystoleDetector.samples;
+
+import dev.latido.dsp.state.StateIo;
+import java.util.Arrays;
+import java.util.function.DoubleConsumer;
+
+/**
+ * Finds pulses by their upstrokes, the steepest rises of the smoothed wave. A slope needs no
+ * high-pass filter, so nothing rings after a step and no phase shift moves a peak. Every threshold
+ * is a share of the neighbouring upstrokes.
+ */
+public final class UpstrokeDetector implements SystoleDetector {
+  /** Two moving means of this length smooth the wave: half amplitude at 3.7 Hz, none at 8.3 Hz. */
+  private static final int SMOOTHING = samples(0.12);
+
+  private static final double SLOPE_DELAY = SMOOTHING - 0.5;
+
+  /** How far the detector sees beyond an upstroke. With the smoothing, this is its delay. */
+  private static final int AHEAD = samples(0.46);
+
+  /** Longer than an interval at 25 bpm, so that it holds an upstroke. */
+  private static final int BEHIND = samples(2.5);
+
+  /** Of two rises this close, only the steeper can be a pulse. 250 bpm is 0.24 s. */
+  private static final int REFRACTORY = samples(0.18);
+
+  /** A dicrotic wave rises within this time of its pulse's upstroke. */
+  private static final int DICROTIC_REACH = samples(0.56);
+
+  /** A dicrotic wave rises at up to half the slope of its pulse. */
+  private static final double SHARE_IF_DICROTIC = 0.62;
+
+  private static final double SHARE_IF_FAST_RHYTHM = 0.4;
+  private static final double SHARE_IF_EARLY = 0.35;
+  private static final double SHARE_IF_DUE = 0.2;
+
+  /** A pulse is due after this share of the usual interval. */
+  private static final double DUE = 0.75;
+
+  private static final double INTERVAL_GAIN = 0.3;
+
+  private final double[] inputs = new double[SMOOTHING];
+  private final double[] rises = new double[SMOOTHING];
+  private final Trace slopes = new Trace(BEHIND + AHEAD + 2);
+  private final PeakPlacer placer = new PeakPlacer();
+  private final double[] strengths = new double[3];
+  private int slot;
+  private long cursor = 1;
+  private long lastUpstroke;
+  private double usualInterval = RATE_HZ;
+
+  @Override
+  public void next(double sample, DoubleConsumer peaks) {
+    smooth(sample);
+    if (slopes.count() > BEHIND) {
+      scan(slopes.count() - AHEAD, Double.POSITIVE_INFINITY, peaks);
+    }
+  }
+
+  @Override
+  public void finish(DoubleConsumer peaks) {
+    long taken = slopes.count();
+    double last = inputs[(slot + SMOOTHING - 1) % SMOOTHING];
+    for (int i = 0; i < 2 * SMOOTHING; i++) {
+      smooth(last);
+    }
+    scan(slopes.count() - 1, taken - 1.0, peaks);
+  }
+
+  private void smooth(double sample) {
+    if (slopes.count() == 0) {
+      Arrays.fill(inputs, sample);
+    }
+    rises[slot] = sample - inputs[slot];
+    inputs[slot] = sample;
+    slot = slot + 1 == SMOOTHING ? 0 : slot + 1;
+    double slope = 0;
+    for (double rise : rises) {
+      slope += rise;
+    }
+    slopes.add(slope);
+  }
+
+  private void scan(long end, double lastSample, DoubleConsumer peaks) {
+    for (; cursor < end; cursor++) {
+      double slope = slopes.at(cursor);
+      if (slope > slopes.at(cursor - 1) && slope >= slopes.at(cursor + 1) && standsOut(slope)) {
+        double trend = slopes.mean(cursor - AHEAD, cursor + AHEAD);
+        if (isPulse(slope - trend, trend)) {
+          learn(slope - trend);
+          double peak = placer.place(slopes, cursor, trend) - SLOPE_DELAY;
+          if (peak > 0 && peak < lastSample) {
+            peaks.accept(peak);
+          }
+        }
+      }
+    }
+  }
+
+  private boolean standsOut(double slope) {
+    return slope >= slopes.max(cursor - REFRACTORY, cursor + REFRACTORY)
+        && (lastUpstroke == 0 || cursor - lastUpstroke > REFRACTORY);
+  }
+
+  /** The trend is the slope of the baseline, which breathing can make as steep as a weak pulse. */
+  private boolean isPulse(double strength, double trend) {
+    long since = cursor - lastUpstroke;
+    boolean due = since > DUE * usualInterval;
+    boolean first = lastUpstroke == 0;
+    if (!first && since < DICROTIC_REACH) {
+      double share = due ? SHARE_IF_FAST_RHYTHM : SHARE_IF_DICROTIC;
+      if (strength < share * Math.min(strengths[0], 2 * usualStrength())) {
+        return false;
+      }
+    }
+    double steepest = slopes.max(cursor - BEHIND, cursor + (first ? BEHIND : AHEAD)) - trend;
+    double level = first ? steepest : Math.min(usualStrength(), steepest);
+    double share = first ? SHARE_IF_FAST_RHYTHM : due ? SHARE_IF_DUE : SHARE_IF_EARLY;
+    if (strength <= share * level || strength <= 0) {
+      return false;
+    }
+    // A weak rise just before a strong one is a ripple of late diastole.
+    double next = slopes.max(cursor, cursor + AHEAD) - trend;
+    return strength > SHARE_IF_FAST_RHYTHM * Math.min(next, 2 * level);
+  }
+
+  private void learn(double strength) {
+    if (lastUpstroke == 0) {
+      Arrays.fill(strengths, strength);
+    } else if (Math.min(strength, strengths[0])
+        > SHARE_IF_DICROTIC * Math.max(strength, strengths[0])) {
+      // Only alike pulses teach the rhythm, so one mistaken dicrotic wave invites no more.
+      usualInterval += INTERVAL_GAIN * (Math.min(BEHIND, cursor - lastUpstroke) - usualInterval);
+    }
+    System.arraycopy(strengths, 0, strengths, 1, strengths.length - 1);
+    strengths[0] = strength;
+    lastUpstroke = cursor;
+  }
+
+  /** The median of the last three. */
+  private double usualStrength() {
+    double low = Math.min(strengths[0], strengths[1]);
+    return Math.max(low, Math.min(Math.max(strengths[0], strengths[1]), strengths[2]));
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    io.doubles(inputs);
+    io.doubles(rises);
+    slopes.transfer(io);
+    placer.transfer(io);
+    io.doubles(strengths);
+    slot = io.i32(slot);
+    cursor = io.i64(cursor);
+    lastUpstroke = io.i64(lastUpstroke);
+    usualInterval = io.f64(usualInterval);
+  }
+}
