@@ -32,8 +32,11 @@ public final class Oximeter implements Stateful {
   /** The points of a profile overlap; it holds about this many independent ones. */
   private static final double INDEPENDENT_POINTS = 6;
 
-  /** A deviation of R of 0.05 is under 2 points of saturation. */
-  private static final double MOST_DEVIATION = 0.05;
+  /** A deviation of R of 0.09 is about 3 points of saturation. */
+  private static final double MOST_DEVIATION = 0.09;
+
+  /** A reading outlives its last good pulse by this long, in which a real fall may have begun. */
+  private static final double STALE_SECONDS = 6;
 
   /** No blood gives a ratio outside these, at any pair of wavelengths. */
   private static final double LEAST_RATIO = 0.1;
@@ -120,7 +123,7 @@ public final class Oximeter implements Stateful {
       return Saturation.withheld(Reason.NO_DC_LEVEL);
     }
     double deviation = tracker.deviationAt(index / RATE_HZ);
-    if (deviation > MOST_DEVIATION) {
+    if (deviation > MOST_DEVIATION || tracker.ageAt(index / RATE_HZ) > STALE_SECONDS) {
       return Saturation.withheld(whyUncertain(infrared, index, moving));
     }
     float perfusionPercent = (float) (100 * perfusion);

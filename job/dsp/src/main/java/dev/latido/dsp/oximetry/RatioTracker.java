@@ -43,6 +43,10 @@ final class RatioTracker implements Stateful {
     return Math.sqrt(varianceAt(seconds));
   }
 
+  double ageAt(double seconds) {
+    return seconds - updatedSeconds;
+  }
+
   void forget() {
     variance = Double.POSITIVE_INFINITY;
     scatter = 0;
@@ -50,7 +54,7 @@ final class RatioTracker implements Stateful {
   }
 
   private double varianceAt(double seconds) {
-    return variance + DRIFT_VARIANCE_PER_SECOND * Math.abs(seconds - updatedSeconds);
+    return variance + DRIFT_VARIANCE_PER_SECOND * ageAt(seconds);
   }
 
   @Override

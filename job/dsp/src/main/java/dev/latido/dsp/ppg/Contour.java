@@ -48,7 +48,7 @@ final class Contour {
   }
 
   /** The wave at the foot. */
-  double level() {
+  private double level() {
     return wave[(int) foot];
   }
 

@@ -20,14 +20,17 @@ final class Polarity implements Stateful {
   private static final Pattern LIGHT = Pattern.compile("(.*[ _-])?(RED|INFRARED|IR|GREEN)");
 
   /** In units of skewness, of which a usual pulse has 1 or more. */
-  private static final double LABEL_WEIGHT = 0.4;
+  private static final double LABEL_WEIGHT = 0.2;
 
-  private static final double HYSTERESIS = 0.2;
+  private static final double HYSTERESIS = 0.1;
 
   /** An artefact is far more skewed than a pulse, and must count for no more than one. */
   private static final double MOST_SKEW = 1;
 
   private static final double GAIN = 0.2;
+
+  /** Distrust may come from the wrong polarity, which must still be put right. */
+  private static final double LEAST_TRUST = 0.3;
 
   private final double prior;
   private double skew;
@@ -51,8 +54,8 @@ final class Polarity implements Stateful {
     return sign;
   }
 
-  /** Weighs the latest block of the wave. */
-  void weigh(Trace wave) {
+  /** Weighs the latest block of the wave, which counts for less while the channel is distrusted. */
+  void weigh(Trace wave, double trust) {
     long from = Math.max(0, wave.count() - BLOCK);
     double sum = 0;
     double squares = 0;
@@ -70,10 +73,10 @@ final class Polarity implements Stateful {
     double third = cubes / count - 3 * mean * variance - mean * mean * mean;
     double skewness = third / (variance * Math.sqrt(variance));
     if (Double.isFinite(skewness)) {
-      double gain = Math.max(GAIN, 1.0 / (blocks + 1));
+      double gain = Math.max(GAIN * Math.max(LEAST_TRUST, trust), 1.0 / (blocks + 1));
       skew += gain * (Math.max(-MOST_SKEW, Math.min(MOST_SKEW, skewness)) - skew);
       sign = sign * (skew + prior) < (blocks == 0 ? 0 : -HYSTERESIS) ? -sign : sign;
-      blocks = Math.min(blocks + 1, (int) (1 / GAIN));
+      blocks = Math.min(blocks + 1, (int) (1 / (GAIN * LEAST_TRUST)));
     }
   }
 

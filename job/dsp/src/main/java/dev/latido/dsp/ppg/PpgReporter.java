@@ -106,7 +106,7 @@ final class PpgReporter implements Stateful {
             follows ? seconds - lastPulseSeconds : Double.NaN,
             (float) quality,
             (float) contour.amplitude(),
-            (float) contour.level(),
+            (float) found.level(),
             contour.shape(follows ? found.index() - lastPulseIndex : contour.leastInterval()));
     rate.add(pulse);
     if (hasBothWavelengths() && !isClipped()) {

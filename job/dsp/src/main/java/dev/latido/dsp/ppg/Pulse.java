@@ -10,7 +10,7 @@ import dev.latido.dsp.state.StateIo;
  * @param ppSeconds since the pulse before; NaN for the first, and across missing or dead signal
  * @param quality from 0 to 1: how much it looks like this patient's pulses, and not like noise
  * @param amplitude from foot to peak, in the stream's unit
- * @param level the wave at the foot, with systole up, in the stream's unit
+ * @param level the mean of the wave since the pulse before, with systole up, in the stream's unit
  */
 public record Pulse(
     double timeSeconds,

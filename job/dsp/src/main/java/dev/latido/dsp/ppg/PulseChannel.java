@@ -25,7 +25,7 @@ final class PulseChannel implements Stateful {
   private static final int MOST_WAITING = 16;
 
   /** A pulse, with the position of the one before: NaN if another may have been lost between. */
-  record Found(double index, double previousIndex, double quality, Contour contour) {}
+  record Found(double index, double previousIndex, double quality, double level, Contour contour) {}
 
   private final SystoleDetector detector;
   private final SensorWatch sensor;
@@ -66,7 +66,7 @@ final class PulseChannel implements Stateful {
       learn();
     } else if (count > LEARNING) {
       if (count % Polarity.BLOCK == 0 && !moving) {
-        polarity.weigh(wave);
+        polarity.weigh(wave, judge.trust());
       }
       detect(sample);
     }
@@ -74,7 +74,7 @@ final class PulseChannel implements Stateful {
 
   void finish() {
     if (wave.count() < LEARNING) {
-      polarity.weigh(wave);
+      polarity.weigh(wave, judge.trust());
       replay();
       detector.finish(enqueue);
       prime();
@@ -84,7 +84,7 @@ final class PulseChannel implements Stateful {
   }
 
   private void learn() {
-    polarity.weigh(wave);
+    polarity.weigh(wave, judge.trust());
     replay();
     prime();
   }
@@ -137,7 +137,9 @@ final class PulseChannel implements Stateful {
       }
       return null;
     }
-    Found found = new Found(peak, previousIndex, quality, contour);
+    double since = Double.isNaN(previousIndex) ? peak - contour.leastInterval() : previousIndex;
+    double level = sign() * wave.mean(Math.round(since) + 1, Math.round(peak));
+    Found found = new Found(peak, previousIndex, quality, level, contour);
     previousIndex = peak;
     lastPulseIndex = peak;
     return found;

@@ -39,6 +39,9 @@ public final class UpstrokeDetector implements SystoleDetector {
   /** A pulse is due after this share of the usual interval. */
   private static final double DUE = 0.75;
 
+  /** A rise that hardly stands above the trend lasts a second or more: a breath, not a pulse. */
+  private static final double LEAST_SHARPNESS = 0.35;
+
   private static final double INTERVAL_GAIN = 0.3;
 
   private final double[] inputs = new double[SMOOTHING];
@@ -88,7 +91,7 @@ public final class UpstrokeDetector implements SystoleDetector {
       double slope = slopes.at(cursor);
       if (slope > slopes.at(cursor - 1) && slope >= slopes.at(cursor + 1) && standsOut(slope)) {
         double trend = slopes.mean(cursor - AHEAD, cursor + AHEAD);
-        if (isPulse(slope - trend, trend)) {
+        if (slope - trend > LEAST_SHARPNESS * slope && isPulse(slope - trend, trend)) {
           learn(slope - trend);
           double peak = placer.place(slopes, cursor, trend) - SLOPE_DELAY;
           if (peak > 0 && peak < lastSample) {

@@ -1,0 +1,78 @@
+package dev.latido.dsp.breathing;
+
+import dev.latido.dsp.filter.Window;
+import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.signal.Frame;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
+
+/**
+ * Beats sample the breathing, so 45 breaths at 70 bpm look just like 25. The PPG's baseline is
+ * sampled far faster, and tells the two apart.
+ */
+final class AliasCheck implements Stateful {
+  private static final int POINTS_A_FRAME = 5;
+  private static final double RATE_HZ = POINTS_A_FRAME / Frame.SECONDS;
+
+  private static final int POINTS = (int) (16 * RATE_HZ);
+
+  /**
+   * Slow breathing also puts power at the pulse rate less its own, but about as much at their sum.
+   * The baseline must be this many times stronger than both that and the slow rate.
+   */
+  private static final double CLEARLY = 10;
+
+  /**
+   * Side bands of the pulse are seldom a seventh of its height, which is this share of its power.
+   */
+  private static final double LEAST_SHARE_OF_PULSE = 0.02;
+
+  private static final double[] TAPER = new double[POINTS];
+
+  static {
+    Arrays.setAll(TAPER, i -> Window.HANN.at((i + 0.5) / POINTS));
+  }
+
+  private final float[] ring = new float[POINTS];
+  private int oldest;
+
+  /** Takes the wave of one {@link PpgFrame}, which is empty when there is no PPG. */
+  void add(float[] wave) {
+    Arrays.fill(ring, oldest, oldest + POINTS_A_FRAME, 0);
+    for (int i = 0; i < wave.length; i++) {
+      ring[oldest + i * POINTS_A_FRAME / wave.length] += wave[i];
+    }
+    oldest = (oldest + POINTS_A_FRAME) % POINTS;
+  }
+
+  /** Returns the rate that was found in the beats, or the faster one of which it is the alias. */
+  double resolve(double perMinute, double heartRateBpm) {
+    double mirrored = heartRateBpm - perMinute;
+    if (!(mirrored > perMinute && mirrored <= BreathingRate.MOST_PER_MINUTE)) {
+      return perMinute;
+    }
+    double others = Math.max(power(perMinute), power(heartRateBpm + perMinute));
+    double least = Math.max(CLEARLY * others, LEAST_SHARE_OF_PULSE * power(heartRateBpm));
+    return power(mirrored) > least ? mirrored : perMinute;
+  }
+
+  /** By Goertzel's recurrence. */
+  private double power(double perMinute) {
+    double coefficient = 2 * Math.cos(2 * Math.PI * perMinute / 60 / RATE_HZ);
+    double last = 0;
+    double before = 0;
+    for (int i = 0; i < POINTS; i++) {
+      double next = TAPER[i] * ring[(oldest + i) % POINTS] - before + coefficient * last;
+      before = last;
+      last = next;
+    }
+    return last * last + before * before - coefficient * last * before;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    io.floats(ring);
+    oldest = io.i32(oldest);
+  }
+}

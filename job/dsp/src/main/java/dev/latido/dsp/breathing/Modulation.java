@@ -1,0 +1,117 @@
+package dev.latido.dsp.breathing;
+
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
+
+/** One quantity that breathing modulates, measured at each beat and kept on an even grid. */
+final class Modulation implements Stateful {
+  static final double RATE_HZ = 2.5;
+  static final double WINDOW_SECONDS = 32;
+  static final int POINTS = (int) (WINDOW_SECONDS * RATE_HZ);
+
+  /** No line is drawn between beats further apart than this. */
+  private static final double LONGEST_STEP_SECONDS = 3.5;
+
+  private static final double LEAST_COVERAGE = 0.75;
+
+  /** Values are limited to this many mean deviations, so that a sigh or a jolt counts little. */
+  private static final double MOST_DEVIATIONS = 1.7;
+
+  private final float[] ring = new float[POINTS];
+  private double lastSeconds = Double.NEGATIVE_INFINITY;
+  private float lastValue;
+  private float resolution;
+
+  /**
+   * Adds the value at a beat, unless it is NaN.
+   *
+   * @param leastDepth a modulation of this size may be no more than the error of measuring it
+   */
+  void add(double seconds, double value, double leastDepth) {
+    if (!Double.isFinite(value) || seconds <= lastSeconds) {
+      return;
+    }
+    double step = seconds - lastSeconds;
+    long last = point(seconds);
+    for (long point = Math.max(point(lastSeconds), last - POINTS) + 1; point <= last; point++) {
+      double share = (point / RATE_HZ - lastSeconds) / step;
+      ring[Math.floorMod(point, POINTS)] =
+          step > LONGEST_STEP_SECONDS
+              ? Float.NaN
+              : (float) (lastValue + share * (value - lastValue));
+    }
+    lastSeconds = seconds;
+    lastValue = (float) value;
+    resolution = (float) leastDepth;
+  }
+
+  /**
+   * Writes the window without its trend and outliers, with 0 in its holes.
+   *
+   * @return how far the modulation stands above its least depth, from 0 to 1; 0 if it is out of
+   *     date or too much of it is missing
+   */
+  double read(double nowSeconds, double[] into) {
+    if (nowSeconds - lastSeconds > LONGEST_STEP_SECONDS) {
+      return 0;
+    }
+    int oldest = Math.floorMod(point(lastSeconds) + 1, POINTS);
+    for (int i = 0; i < POINTS; i++) {
+      into[i] = ring[oldest + i < POINTS ? oldest + i : oldest + i - POINTS] - (double) lastValue;
+    }
+    Arrays.fill(into, POINTS, into.length, 0);
+    double deviation = detrend(into);
+    if (!(deviation > 0)) {
+      return 0;
+    }
+    double limit = MOST_DEVIATIONS * deviation;
+    for (int i = 0; i < POINTS; i++) {
+      into[i] = into[i] > limit ? limit : into[i] < -limit ? -limit : into[i];
+    }
+    return deviation * deviation / (deviation * deviation + (double) resolution * resolution);
+  }
+
+  /**
+   * Takes off the least-squares line. Returns the mean deviation from it, or 0 for too few points.
+   */
+  private static double detrend(double[] values) {
+    double count = 0;
+    double sumX = 0;
+    double sumXx = 0;
+    double sumY = 0;
+    double sumXy = 0;
+    for (int i = 0; i < POINTS; i++) {
+      if (!Double.isNaN(values[i])) {
+        count++;
+        sumX += i;
+        sumXx += i * i;
+        sumY += values[i];
+        sumXy += i * values[i];
+      }
+    }
+    if (count < LEAST_COVERAGE * POINTS) {
+      return 0;
+    }
+    double slope = (count * sumXy - sumX * sumY) / (count * sumXx - sumX * sumX);
+    double intercept = (sumY - slope * sumX) / count;
+    double deviations = 0;
+    for (int i = 0; i < POINTS; i++) {
+      values[i] = Double.isNaN(values[i]) ? 0 : values[i] - intercept - slope * i;
+      deviations += Math.abs(values[i]);
+    }
+    return deviations / count;
+  }
+
+  private static long point(double seconds) {
+    return (long) Math.floor(seconds * RATE_HZ);
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    io.floats(ring);
+    lastSeconds = io.f64(lastSeconds);
+    lastValue = io.f32(lastValue);
+    resolution = io.f32(resolution);
+  }
+}
