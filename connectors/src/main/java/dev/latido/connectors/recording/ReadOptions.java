@@ -1,12 +1,16 @@
 package dev.latido.connectors.recording;
 
 import dev.latido.connectors.recording.channel.Role;
+import dev.latido.connectors.recording.source.Signal;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +29,8 @@ public record ReadOptions(
     @Nullable String patientId)
     implements Serializable {
   public static final ReadOptions NONE = new ReadOptions(Map.of(), null, Map.of(), null);
+
+  private static final Pattern KINDS = Pattern.compile("(?i)|ecg|ppg|acc|accelerometer|time");
 
   public ReadOptions {
     channels = Map.copyOf(channels);
@@ -50,30 +56,52 @@ public record ReadOptions(
     return new ReadOptions(channels, rateHz, units, id);
   }
 
-  /** Returns the role given to the channel with this name or number. */
-  public Optional<Role> roleOf(String name, int number) {
-    return find(channels, name).or(() -> find(channels, "" + number)).map(Role::parse);
+  /** Returns the role given to a channel. */
+  public Optional<Role> roleOf(Signal signal) {
+    return find(channels, signal).map(Role::parse);
   }
 
-  /** Returns the unit given to the channel with this name or number. */
-  public Optional<String> unitOf(String name, int number) {
-    return find(units, name).or(() -> find(units, "" + number));
+  /** Returns the unit given to a channel. */
+  public Optional<String> unitOf(Signal signal) {
+    return find(units, signal);
   }
 
   /** Returns the unit given to a kind of channel: ecg, ppg, acc or time; or to all, if empty. */
   public Optional<String> unitOfKind(String kind) {
-    return find(units, kind);
+    return find(units, key -> key.equalsIgnoreCase(kind));
   }
 
-  private static Optional<String> find(Map<String, String> given, String name) {
-    return Optional.ofNullable(given.get(name))
-        .or(
-            () ->
-                new TreeMap<>(given)
-                    .entrySet().stream()
-                        .filter(entry -> entry.getKey().equalsIgnoreCase(name))
-                        .map(Map.Entry::getValue)
-                        .findFirst());
+  /** Returns the names in {@code --channel} and {@code --unit} that none of these channels has. */
+  public List<String> unknownNames(List<Signal> signals) {
+    return Stream.concat(
+            channels.keySet().stream(),
+            units.keySet().stream().filter(key -> !KINDS.matcher(key).matches()))
+        .filter(key -> signals.stream().noneMatch(signal -> names(key, signal)))
+        .sorted()
+        .distinct()
+        .toList();
+  }
+
+  private static Optional<String> find(Map<String, String> given, Signal signal) {
+    return Optional.ofNullable(given.get(signal.name()))
+        .or(() -> find(given, key -> names(key, signal)));
+  }
+
+  private static Optional<String> find(Map<String, String> given, Predicate<String> matches) {
+    return given.keySet().stream().filter(matches).sorted().findFirst().map(given::get);
+  }
+
+  /** A channel goes by its number, its name, or its whole heading with the unit. */
+  private static boolean names(String key, Signal signal) {
+    String plain = plain(key);
+    return key.equals(Integer.toString(signal.number()))
+        || (!plain.isEmpty()
+            && (plain.equals(plain(signal.name()))
+                || plain.equals(plain(signal.name() + signal.unit()))));
+  }
+
+  private static String plain(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[\\s_/()\\[\\]]", "");
   }
 
   private static Map<String, String> byName(String flag, List<String> pairs) {

@@ -67,21 +67,33 @@ public final class ChannelSelector {
     return new Selection(List.copyOf(streams), ignored, List.copyOf(selector.warnings));
   }
 
+  /** Returns the modality that a channel may turn out to have, so that its cells must be read. */
+  public static Optional<Modality> possibleModality(Signal signal, ReadOptions options) {
+    Role role = options.roleOf(signal).orElse(signal.role());
+    if (role == null && ChannelNames.isBareAxis(signal.name())) {
+      return Optional.of(Modality.ACCELEROMETER);
+    }
+    if (role == null) {
+      role = ChannelNames.recognise(signal.name(), options.unitOf(signal).orElse(signal.unit()));
+    }
+    return role instanceof Role.Wave wave ? Optional.of(wave.modality()) : Optional.empty();
+  }
+
   private Optional<Candidate> candidate(int index) {
     Signal signal = source.signals().get(index);
-    Optional<Role> given = options.roleOf(signal.name(), signal.number());
-    String unit = options.unitOf(signal.name(), signal.number()).orElse(signal.unit());
+    Optional<Role> given = options.roleOf(signal);
+    String unit = options.unitOf(signal).orElse(signal.unit());
     Role role = given.orElse(signal.role() != null ? signal.role() : recognised(signal, unit));
+    if (role instanceof Role.Ignored why) {
+      ignored.put(index, why.reason());
+    }
     if (!(role instanceof Role.Wave wave)) {
-      ignored.put(
-          index,
-          role instanceof Role.Ignored why ? why.reason() : "only a text file has a time column");
       return Optional.empty();
     }
     Modality modality = wave.modality();
     unit =
         options
-            .unitOf(signal.name(), signal.number())
+            .unitOf(signal)
             .or(() -> options.unitOfKind(kind(modality)))
             .or(() -> options.unitOfKind(modality.name()))
             .or(
@@ -246,7 +258,7 @@ public final class ChannelSelector {
               found.add(shown + more + " (" + group.getKey() + ")");
             });
     return "no usable channel: %s. Say what a channel is by its name or number, as in --channel %d=ecg:II"
-        .formatted(found, source.signals().get(0).number());
+        .formatted(found, source.signals().get(ignored.keySet().iterator().next()).number());
   }
 
   private static String unitAdvice(Modality modality) {

@@ -79,6 +79,14 @@ public final class RecordingOptions {
     if (recordings.isEmpty()) {
       throw new RecordingException("none of the " + paths.size() + " inputs can be read");
     }
+    List<String> unknown =
+        options.unknownNames(recordings.stream().flatMap(r -> r.signals().stream()).toList());
+    if (!unknown.isEmpty() && failures.isEmpty()) {
+      throw new RecordingException(
+          "no channel is called "
+              + SafeText.quoted(unknown.get(0))
+              + "; `latido inspect FILE` lists their names and numbers");
+    }
     return new Opened(DistinctIds.assign(recordings, notices), failures);
   }
 }

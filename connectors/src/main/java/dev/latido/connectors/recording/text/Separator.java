@@ -1,0 +1,117 @@
+package dev.latido.connectors.recording.text;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import dev.latido.connectors.recording.channel.ChannelNames;
+import dev.latido.connectors.recording.channel.Role;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** What divides the cells of a row. */
+enum Separator {
+  TAB('\t'),
+  SEMICOLON(';'),
+  BAR('|'),
+  COMMA(','),
+  SPACES(' '),
+  /** A single column, whose numbers may hold a decimal comma. */
+  NONE('\n');
+
+  private static final int SAMPLED_ROWS = 100;
+
+  /** Between cells, but not before a unit in brackets, nor between a date and its time. */
+  private static final Pattern GAP =
+      Pattern.compile(
+          "(?<![ \\t])[ \\t]++(?![(\\[]\\D)(?!(?<=\\d[-/.]\\d\\d |\\d[/.]\\d{4} )\\d\\d?:\\d\\d)(?!(?<=^(?i:date) )(?i:time)\\b)");
+
+  private static final Pattern COMMA_NUMBER = Pattern.compile("[-+]?\\d+(,\\d+([eE][-+]?\\d+)?)?");
+  private static final Pattern ONLY_AS_FRACTION = Pattern.compile("-0,\\d+|[-+]?\\d+,0\\d+");
+
+  private final char mark;
+
+  Separator(char mark) {
+    this.mark = mark;
+  }
+
+  /** Judges by the last of a file's first rows, which are the likeliest to be data. */
+  static Separator detect(List<Rows.Raw> head) {
+    List<String> all = head.stream().filter(row -> !row.isComment()).map(Rows.Raw::text).toList();
+    List<String> rows =
+        all.subList(Math.max(all.size() / 2, all.size() - SAMPLED_ROWS), all.size());
+    for (Separator separator : List.of(TAB, SEMICOLON, BAR)) {
+      if (separator.dividesMost(rows) && separator.valueShare(rows) >= COMMA.valueShare(rows) / 2) {
+        boolean padding =
+            separator == TAB
+                && Math.max(SPACES.valueShare(rows), COMMA.valueShare(rows)) > TAB.valueShare(rows);
+        if (!padding) {
+          return separator;
+        }
+      }
+    }
+    if (COMMA.dividesMost(rows) && COMMA.valueShare(rows) >= SPACES.valueShare(rows)) {
+      return isOneColumn(all, rows) ? NONE : COMMA;
+    }
+    return SPACES.dividesMost(rows) ? SPACES : NONE;
+  }
+
+  String[] split(String row) {
+    String[] cells;
+    if (row.indexOf('"') >= 0) {
+      cells = quoted(row);
+    } else if (this == SPACES) {
+      cells = GAP.split(row.trim());
+    } else {
+      cells = row.split(this == BAR ? "\\|" : String.valueOf(mark), -1);
+    }
+    for (int i = 0; i < cells.length; i++) {
+      String cell = cells[i].replace('\u00a0', ' ').trim();
+      boolean wrapped = cell.length() > 1 && cell.charAt(0) == '\'' && cell.endsWith("'");
+      cells[i] = wrapped ? cell.substring(1, cell.length() - 1).trim() : cell;
+    }
+    return cells;
+  }
+
+  private String[] quoted(String row) {
+    try {
+      return CsvReader.builder()
+          .fieldSeparator(this == NONE ? '\0' : mark)
+          .trimWhitespacesAroundQuotes(this != SPACES && this != TAB)
+          .allowExtraCharsAfterClosingQuote(true)
+          .skipEmptyLines(false)
+          .ofSingleCsvRecord(this == SPACES ? row.trim().replaceAll("\\s+", " ") : row)
+          .getFields()
+          .toArray(String[]::new);
+    } catch (CsvParseException malformed) {
+      // Whoever needs one of its cells will name the row.
+      return new String[] {row};
+    }
+  }
+
+  private boolean dividesMost(List<String> rows) {
+    return rows.stream().filter(row -> split(row).length > 1).count() * 2 > rows.size();
+  }
+
+  private double valueShare(List<String> rows) {
+    return rows.stream()
+        .flatMap(row -> Arrays.stream(split(row)))
+        .filter(cell -> !cell.isEmpty())
+        .mapToInt(cell -> Cells.isValue(cell) ? 1 : 0)
+        .average()
+        .orElse(0);
+  }
+
+  /** Tells {@code 0,25} in one column from the same text as two columns of whole numbers. */
+  private static boolean isOneColumn(List<String> all, List<String> rows) {
+    if (!rows.stream().allMatch(row -> COMMA_NUMBER.matcher(row.trim()).matches())) {
+      return false;
+    }
+    String header =
+        all.stream()
+            .takeWhile(row -> !COMMA_NUMBER.matcher(row.trim()).matches())
+            .reduce("", (earlier, later) -> later);
+    return !header.contains(",")
+        && (ChannelNames.recognise(header, "") instanceof Role.Wave
+            || rows.stream().anyMatch(row -> ONLY_AS_FRACTION.matcher(row.trim()).matches()));
+  }
+}
