@@ -22,6 +22,9 @@ record FilteredQrs(double[] magnitude, int onset, int offset, int noiseFrom) {
   /** Before the QRS, a short silence must do: the P wave is near. */
   private static final int ONSET_GAP_MS = 3;
 
+  /** The onset is sought back from the first sample this high, as a smooth QRS can dip to zero. */
+  private static final double SURELY_QRS_MICROVOLTS = 20;
+
   /** The PR segment is sought here, before the centre of the QRS. */
   private static final int PR_EARLIEST_MS = 140;
 
@@ -35,17 +38,21 @@ record FilteredQrs(double[] magnitude, int onset, int offset, int noiseFrom) {
     // The atria are often not silent before the QRS, so its onset must stand out from them too.
     int pr = Series.quietest(magnitude, centre - PR_EARLIEST_MS, centre - PR_LATEST_MS, PR_MS);
     double onsetThreshold = Math.max(threshold, threshold(magnitude, pr, PR_MS));
+    int inside = pr;
+    while (inside < centre && magnitude[inside] < SURELY_QRS_MICROVOLTS) {
+      inside++;
+    }
     return new FilteredQrs(
         magnitude,
-        outermost(magnitude, centre, -1, onsetThreshold, ONSET_GAP_MS),
+        outermost(magnitude, inside, -1, onsetThreshold, ONSET_GAP_MS),
         outermost(magnitude, centre, 1, threshold, TAIL_GAP_MS) + 1,
         noiseFrom);
   }
 
-  /** Walks away from the centre, and returns the last sample over the threshold before a gap. */
-  static int outermost(double[] values, int centre, int direction, double threshold, int gap) {
-    int last = centre;
-    for (int i = centre;
+  /** Walks away from a sample, and returns the last sample over the threshold before a gap. */
+  static int outermost(double[] values, int start, int direction, double threshold, int gap) {
+    int last = start;
+    for (int i = start;
         Math.abs(i - last) <= gap && i >= HALF_MEAN_MS && i < values.length - HALF_MEAN_MS;
         i += direction) {
       if (Series.mean(values, i - HALF_MEAN_MS, i + HALF_MEAN_MS + 1) > threshold) {

@@ -26,7 +26,7 @@ public record LatePotentialSettings(
             max = 100)
         double targetNoiseMicrovolts,
     @Setting(
-            value = "1.5",
+            value = "2",
             doc = "A study with more RMS noise is not assessable.",
             min = 0.1,
             max = 100)

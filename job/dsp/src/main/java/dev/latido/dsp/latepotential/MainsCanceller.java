@@ -60,8 +60,9 @@ final class MainsCanceller implements Stateful {
     double fundamental = strongestHz();
     for (int harmonic = 1; harmonic * fundamental < HIGHEST_HARMONIC_HZ; harmonic++) {
       double hertz = harmonic * fundamental;
+      double scale = 2 / weight / differenceGain(hertz);
       for (int lead = 0; lead < leads.length; lead++) {
-        subtract(leads[lead], phasor(tapered[lead], stretches, hertz).multiply(2 / weight), hertz);
+        subtract(leads[lead], phasor(tapered[lead], stretches, hertz).multiply(scale), hertz);
       }
     }
   }
@@ -80,8 +81,10 @@ final class MainsCanceller implements Stateful {
     double[] latest = new double[power.length];
     double total = Double.MIN_NORMAL;
     for (int bin = 0; bin < power.length; bin++) {
+      // One gain for all bins near a nominal: a gain for each would tilt the peak.
+      double gain = differenceGain(NOMINAL_HZ[bin / BINS]);
       for (double[] lead : tapered) {
-        Complex phasor = phasor(lead, stretches, hertzOf(bin));
+        Complex phasor = phasor(lead, stretches, hertzOf(bin)).divide(gain);
         latest[bin] += phasor.multiply(phasor.conjugate()).getReal();
       }
       total += latest[bin];
@@ -106,7 +109,7 @@ final class MainsCanceller implements Stateful {
     return NOMINAL_HZ[bin / BINS] + BIN_HZ * (bin % BINS - (BINS - 1) / 2.0);
   }
 
-  /** The sum of x[n] exp(-jωn) by Goertzel's recursion, without the second difference's gain. */
+  /** The sum of x[n] exp(-jωn) by Goertzel's recursion. */
   private static Complex phasor(double[] x, Quiet[] stretches, double hertz) {
     double omega = 2 * Math.PI * hertz / RATE_HZ;
     double twiceCosine = 2 * Math.cos(omega);
@@ -122,7 +125,11 @@ final class MainsCanceller implements Stateful {
       sum = sum.add(turn(-omega * (quiet.to - 1)).multiply(last));
       sum = sum.subtract(turn(-omega * quiet.to).multiply(beforeLast));
     }
-    return sum.divide(1 - Math.cos(omega * LAG_MS));
+    return sum;
+  }
+
+  private static double differenceGain(double hertz) {
+    return 1 - Math.cos(2 * Math.PI * hertz / RATE_HZ * LAG_MS);
   }
 
   private static void subtract(double[] x, Complex amplitude, double hertz) {

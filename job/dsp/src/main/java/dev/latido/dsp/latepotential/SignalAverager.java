@@ -33,8 +33,8 @@ final class SignalAverager implements Stateful {
   private static final int EDGE_MS = 8;
   private static final SincKernel SHIFT = SincKernel.of(0.5, EDGE_MS - 1);
 
-  /** A beat that comes sooner than this share of the usual interval is ectopic. */
-  private static final double PREMATURE = 0.8;
+  /** A beat sooner than this share of the usual interval is ectopic. Breathing does less. */
+  private static final double PREMATURE = 0.7;
 
   private static final double INTERVAL_ADAPTATION = 0.2;
 
