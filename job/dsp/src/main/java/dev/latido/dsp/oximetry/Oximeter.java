@@ -19,18 +19,28 @@ import org.jspecify.annotations.Nullable;
  * does not look like a pulse averages out of it instead of pulling R towards 1.
  */
 public final class Oximeter implements Stateful {
-  private static final int PULSE_REACH = samples(0.36);
-
-  /** Arterial pulses reach a fifth of the light. A larger swing means that the DC was removed. */
-  private static final double MOST_PERFUSION = 0.3;
+  
 
   /** Light that falls or rises by this factor since the last pulse no longer passes the skin. */
   private static final double OFF_SKIN_FACTOR = 3;
 
   private static final double LEAST_PULSE_QUALITY = 0.5;
 
+  /** A familiar pulse correlates this well with the usual one, and is at most this much larger. */
+  private static final double LEAST_LIKENESS = 0.93;
+
+  private static final double MOST_GROWTH = 1.4;
+
+  /** An unfamiliar pulse is still blood if its R is this near: about a point of saturation. */
+  private static final double SAME_RATIO = 0.04;
+
+  /** After this long, good pulses that are still unfamiliar are taken as the new usual pulse. */
+  private static final double RELEARN_SECONDS = 20;
+
+  private static final double QUALITY_TO_RELEARN = 0.9;
+
   /** The points of a profile overlap; it holds about this many independent ones. */
-  private static final double INDEPENDENT_POINTS = 6;
+  private static final double INDEPENDENT_POINTS = 12;
 
   /** A deviation of R of 0.09 is about 3 points of saturation. */
   private static final double MOST_DEVIATION = 0.09;
@@ -68,47 +78,56 @@ public final class Oximeter implements Stateful {
 
   /** Measures the pulse that peaks at an index of both traces. */
   public void add(Trace red, Trace infrared, double peakIndex, double quality) {
-    long peak = Math.round(peakIndex);
-    double redLight = red.mean(peak - PULSE_REACH, peak + PULSE_REACH);
-    double infraredLight = infrared.mean(peak - PULSE_REACH, peak + PULSE_REACH);
-    float[] redPulse = SlopeProfile.of(red, peakIndex);
-    float[] infraredPulse = SlopeProfile.of(infrared, peakIndex);
-    double swing = infrared.range(peak - PULSE_REACH, peak + 2) / infraredLight;
-    double redSwing = red.range(peak - PULSE_REACH, peak + 2) / redLight;
-    if (quality < LEAST_PULSE_QUALITY || Double.isNaN(redLight + infraredLight)) {
+    Light redLight = Light.of(red, peakIndex);
+    Light infraredLight = Light.of(infrared, peakIndex);
+    if (quality < LEAST_PULSE_QUALITY || redLight.isMissing() || infraredLight.isMissing()) {
       return;
     }
-    if (!(Math.min(swing, redSwing) >= 0 && Math.max(swing, redSwing) < MOST_PERFUSION)) {
+    if (!redLight.hasDcLevel() || !infraredLight.hasDcLevel()) {
       lastRefusal = Reason.NO_DC_LEVEL;
       return;
     }
-    if (Double.isNaN(perfusion)) {
-      perfusion = swing;
-      SlopeProfile.blend(template, infraredPulse, 1);
+    double seconds = peakIndex / RATE_HZ;
+    if (tracker.isEmpty() || tracker.ageAt(seconds) > RELEARN_SECONDS) {
+      if (quality < (tracker.isEmpty() ? LEAST_PULSE_QUALITY : QUALITY_TO_RELEARN)) {
+        return;
+      }
+      tracker.forget();
+      perfusion = infraredLight.swing();
+      SlopeProfile.blend(template, infraredLight.profile(), 1);
     }
-    perfusion += GAIN * (swing - perfusion);
-    lightAtPulse = infraredLight;
-    measure(redPulse, infraredPulse, infraredLight / redLight, peakIndex / RATE_HZ);
-    SlopeProfile.blend(template, infraredPulse, GAIN);
+    lightAtPulse = infraredLight.level();
+    lastRefusal = measure(redLight, infraredLight, seconds);
   }
 
-  private void measure(float[] red, float[] infrared, double lightRatio, double seconds) {
-    double projection = SlopeProfile.dot(infrared, template);
-    double gain = SlopeProfile.dot(red, template) / projection;
+  private Reason measure(Light red, Light infrared, double seconds) {
+    double projection = SlopeProfile.dot(infrared.profile(), template);
+    double gain = SlopeProfile.dot(red.profile(), template) / projection;
     double misfit = 0;
-    for (int i = 0; i < red.length; i++) {
-      double error = red[i] - gain * infrared[i];
+    for (int i = 0; i < SlopeProfile.POINTS; i++) {
+      double error = red.profile()[i] - gain * infrared.profile()[i];
       misfit += error * error;
     }
-    double ratio = gain * lightRatio;
+    double scale = infrared.level() / red.level();
+    double ratio = gain * scale;
     double pulsePower = projection * projection / SlopeProfile.dot(template, template);
-    double variance = lightRatio * lightRatio * misfit / pulsePower / INDEPENDENT_POINTS;
-    if (ratio >= LEAST_RATIO && ratio <= MOST_RATIO && Double.isFinite(variance)) {
-      tracker.add(seconds, ratio, variance);
-      lastRefusal = Reason.NONE;
-    } else {
-      lastRefusal = Reason.OUT_OF_RANGE;
+    double variance = scale * scale * misfit / pulsePower / INDEPENDENT_POINTS;
+    if (!(ratio >= LEAST_RATIO && ratio <= MOST_RATIO && Double.isFinite(variance))) {
+      return Reason.OUT_OF_RANGE;
     }
+    if (!isFamiliar(infrared) && Math.abs(ratio - tracker.ratio()) > SAME_RATIO) {
+      return Reason.MOTION;
+    }
+    tracker.add(seconds, ratio, variance);
+    perfusion += GAIN * (infrared.swing() - perfusion);
+    SlopeProfile.blend(template, infrared.profile(), GAIN);
+    return Reason.NONE;
+  }
+
+  /** Desaturation changes R and leaves the infrared pulse as it was. Motion changes both. */
+  private boolean isFamiliar(Light infrared) {
+    return SlopeProfile.correlation(infrared.profile(), template) >= LEAST_LIKENESS
+        && infrared.swing() <= MOST_GROWTH * perfusion;
   }
 
   /** The reading at an index of both traces. */

@@ -47,7 +47,9 @@ final class RatioTracker implements Stateful {
     return seconds - updatedSeconds;
   }
 
-  void forget() {
+  boolean isEmpty() { return Double.isInfinite(variance); }
+
+void forget() {
     variance = Double.POSITIVE_INFINITY;
     scatter = 0;
     last = Double.NaN;

@@ -11,7 +11,7 @@ final class Contour {
   private static final int AFTER = samples(0.56);
 
   /** The highest sample lies this near to where a detector puts the peak. */
-  private static final int TOP_REACH = samples(0.06);
+ private static final int TOP_REACH = samples(0.06);
 
   private static final int LONGEST_HALF_RISE = samples(0.24);
 
@@ -27,7 +27,8 @@ final class Contour {
   private static final double DIASTOLIC_SHARE_OF_INTERVAL = 0.65;
 
   private final double[] wave = new double[BEFORE + 1 + AFTER];
-  private final double peak;
+  private final double stated;
+private final double peak;
   private final int top;
   private final double foot;
   private final double noise;
@@ -37,12 +38,13 @@ final class Contour {
     for (int i = 0; i < wave.length; i++) {
       wave[i] = sign * trace.at(first + i);
     }
-    peak = peakIndex - (double) first;
+    stated = peakIndex - (double) first;
     int highest = BEFORE;
     for (int i = BEFORE - TOP_REACH; i <= BEFORE + TOP_REACH; i++) {
       highest = wave[i] > wave[highest] ? i : highest;
     }
     top = highest;
+peak = turn(top);
     foot = findFoot();
     noise = findNoise();
   }
@@ -52,7 +54,10 @@ final class Contour {
     return wave[(int) foot];
   }
 
-  double amplitude() {
+  /** How many samples after the stated peak the wave is highest. */
+double topOffset() { return peak - stated; }
+
+double amplitude() {
     return wave[top] - level();
   }
 

@@ -24,6 +24,12 @@ final class PulseChannel implements Stateful {
   /** More peaks than the learning time holds at 300 bpm. */
   private static final int MOST_WAITING = 16;
 
+  /**
+   * A detector's filters shift the peak of a lopsided pulse by up to 30 ms. The shift is learned so
+   * slowly that taking it off adds no noise to the intervals.
+   */
+  private static final double OFFSET_GAIN = 0.04;
+
   /** A pulse, with the position of the one before: NaN if another may have been lost between. */
   record Found(double index, double previousIndex, double quality, double level, Contour contour) {}
 
@@ -38,6 +44,7 @@ final class PulseChannel implements Stateful {
   private double held = Double.NaN;
   private double previousIndex = Double.NaN;
   private double lastPulseIndex;
+private double topOffset;
   private double lastDisturbedIndex = Double.NEGATIVE_INFINITY;
 
   PulseChannel(PpgSettings settings, double inputRateHz, String label) {
@@ -120,16 +127,18 @@ final class PulseChannel implements Stateful {
     if (sensor.isFlat() || Double.isNaN(wave.at(index))) {
       previousIndex = Double.NaN;
     }
-    if (waitingCount == 0 || waiting[0] > index) {
+    if (waitingCount == 0 || waiting[0] + topOffset > index) {
       return null;
     }
-    double peak = waiting[0];
+    double detected = waiting[0];
+    // A report that comes late must still not fall before a frame that has been published.
+    double peak = Math.max(detected + topOffset, index - 0.99);
     System.arraycopy(waiting, 1, waiting, 0, --waitingCount);
-    Contour contour = new Contour(wave, sign(), peak);
+    Contour contour = new Contour(wave, sign(), detected);
     if (!(contour.amplitude() > 0 && contour.roughness() >= 0)) {
       return null;
     }
-    double quality = judge.judge(SlopeProfile.of(wave, peak), contour);
+    double quality = judge.judge(SlopeProfile.of(wave, detected), contour);
     if (quality == PulseJudge.REJECTED) {
       if (!judge.isRipple(contour)) {
         previousIndex = Double.NaN;
@@ -140,8 +149,8 @@ final class PulseChannel implements Stateful {
     double since = Double.isNaN(previousIndex) ? peak - contour.leastInterval() : previousIndex;
     double level = sign() * wave.mean(Math.round(since) + 1, Math.round(peak));
     Found found = new Found(peak, previousIndex, quality, level, contour);
-    previousIndex = peak;
-    lastPulseIndex = peak;
+    topOffset += OFFSET_GAIN * quality * (contour.topOffset() - topOffset);
+ previousIndex = peak; lastPulseIndex = peak;
     return found;
   }
 
@@ -177,7 +186,7 @@ final class PulseChannel implements Stateful {
     for (int i = 0; i < waitingCount; i++) {
       waiting[i] = io.f64(waiting[i]);
     }
-    held = io.f64(held);
+    held = io.f64(held);topOffset = io.f64(topOffset);
     previousIndex = io.f64(previousIndex);
     lastPulseIndex = io.f64(lastPulseIndex);
     lastDisturbedIndex = io.f64(lastDisturbedIndex);
