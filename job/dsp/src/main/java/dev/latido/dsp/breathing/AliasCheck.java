@@ -23,9 +23,7 @@ final class AliasCheck implements Stateful {
    */
   private static final double CLEARLY = 10;
 
-  /**
-   * Side bands of the pulse are seldom a tenth of its height, which is this share of its power.
-   */
+  /** Side bands of the pulse are seldom a tenth of its height, which is this share of its power. */
   private static final double LEAST_SHARE_OF_PULSE = 0.01;
 
   private static final double[] TAPER = new double[POINTS];

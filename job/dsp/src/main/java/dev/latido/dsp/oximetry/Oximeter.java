@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * does not look like a pulse averages out of it instead of pulling R towards 1.
  */
 public final class Oximeter implements Stateful {
-  
 
   /** Light that falls or rises by this factor since the last pulse no longer passes the skin. */
   private static final double OFF_SKIN_FACTOR = 3;
@@ -56,6 +55,7 @@ public final class Oximeter implements Stateful {
   /** A curve may pass 100% by its own error. Further out, it does not fit the device. */
   private static final double MOST_PERCENT = 110;
 
+  private static final int PULSES_TO_LEARN = 5;
   private static final int LEARNING = samples(6);
   private static final double GAIN = 0.2;
 
@@ -88,8 +88,8 @@ public final class Oximeter implements Stateful {
       return;
     }
     double seconds = peakIndex / RATE_HZ;
-    if (tracker.isEmpty() || tracker.ageAt(seconds) > RELEARN_SECONDS) {
-      if (quality < (tracker.isEmpty() ? LEAST_PULSE_QUALITY : QUALITY_TO_RELEARN)) {
+    if (tracker.pulses() == 0 || tracker.ageAt(seconds) > RELEARN_SECONDS) {
+      if (quality < (tracker.pulses() == 0 ? LEAST_PULSE_QUALITY : QUALITY_TO_RELEARN)) {
         return;
       }
       tracker.forget();
@@ -115,12 +115,15 @@ public final class Oximeter implements Stateful {
     if (!(ratio >= LEAST_RATIO && ratio <= MOST_RATIO && Double.isFinite(variance))) {
       return Reason.OUT_OF_RANGE;
     }
-    if (!isFamiliar(infrared) && Math.abs(ratio - tracker.ratio()) > SAME_RATIO) {
+    if (tracker.pulses() >= PULSES_TO_LEARN
+        && !isFamiliar(infrared)
+        && Math.abs(ratio - tracker.ratio()) > SAME_RATIO) {
       return Reason.MOTION;
     }
     tracker.add(seconds, ratio, variance);
-    perfusion += GAIN * (infrared.swing() - perfusion);
-    SlopeProfile.blend(template, infrared.profile(), GAIN);
+    double weight = Math.max(GAIN, 1.0 / tracker.pulses());
+    perfusion += weight * (infrared.swing() - perfusion);
+    SlopeProfile.blend(template, infrared.profile(), weight);
     return Reason.NONE;
   }
 

@@ -17,6 +17,7 @@ final class RatioTracker implements Stateful {
   private double variance = Double.POSITIVE_INFINITY;
   private double updatedSeconds;
   private double scatter;
+  private long pulses;
   private double last = Double.NaN;
   private double beforeLast = Double.NaN;
 
@@ -32,6 +33,7 @@ final class RatioTracker implements Stateful {
     ratio += gain * (measured - ratio);
     variance = gain * noise;
     updatedSeconds = seconds;
+    pulses++;
   }
 
   double ratio() {
@@ -47,11 +49,15 @@ final class RatioTracker implements Stateful {
     return seconds - updatedSeconds;
   }
 
-  boolean isEmpty() { return Double.isInfinite(variance); }
+  /** How many pulses the ratio rests on. */
+  long pulses() {
+    return pulses;
+  }
 
-void forget() {
+  void forget() {
     variance = Double.POSITIVE_INFINITY;
     scatter = 0;
+    pulses = 0;
     last = Double.NaN;
   }
 
@@ -65,6 +71,7 @@ void forget() {
     variance = io.f64(variance);
     updatedSeconds = io.f64(updatedSeconds);
     scatter = io.f64(scatter);
+    pulses = io.i64(pulses);
     last = io.f64(last);
     beforeLast = io.f64(beforeLast);
   }

@@ -11,7 +11,7 @@ final class Contour {
   private static final int AFTER = samples(0.56);
 
   /** The highest sample lies this near to where a detector puts the peak. */
- private static final int TOP_REACH = samples(0.06);
+  private static final int TOP_REACH = samples(0.06);
 
   private static final int LONGEST_HALF_RISE = samples(0.24);
 
@@ -23,15 +23,19 @@ final class Contour {
 
   private static final double REBOUND_OVER_NOISE = 4;
 
+  /** A pulse falls by at least this share of its rise. */
+  private static final double LEAST_FALL = 0.15;
+
   /** A rise later in the interval belongs to the next pulse. */
   private static final double DIASTOLIC_SHARE_OF_INTERVAL = 0.65;
 
   private final double[] wave = new double[BEFORE + 1 + AFTER];
   private final double stated;
-private final double peak;
+  private final double peak;
   private final int top;
   private final double foot;
   private final double noise;
+  private final boolean cutShort;
 
   Contour(Trace trace, int sign, double peakIndex) {
     long first = Math.round(peakIndex) - BEFORE;
@@ -44,9 +48,10 @@ private final double peak;
       highest = wave[i] > wave[highest] ? i : highest;
     }
     top = highest;
-peak = turn(top);
+    peak = turn(top);
     foot = findFoot();
     noise = findNoise();
+    cutShort = first + wave.length > trace.count();
   }
 
   /** The wave at the foot. */
@@ -55,10 +60,21 @@ peak = turn(top);
   }
 
   /** How many samples after the stated peak the wave is highest. */
-double topOffset() { return peak - stated; }
+  double topOffset() {
+    return peak - stated;
+  }
 
-double amplitude() {
+  double amplitude() {
     return wave[top] - level();
+  }
+
+  /** Whether the wave rises and stays up, as when a monitor changes its gain. */
+  boolean isStep() {
+    double lowest = wave[top];
+    for (int i = top; i < wave.length; i++) {
+      lowest = Math.min(lowest, wave[i]);
+    }
+    return !cutShort && wave[top] - lowest < LEAST_FALL * amplitude();
   }
 
   /** The deviation of the noise, as a share of the amplitude; NaN if samples are missing. */

@@ -110,7 +110,11 @@ final class PpgReporter implements Stateful {
             contour.shape(follows ? found.index() - lastPulseIndex : contour.leastInterval()));
     rate.add(pulse);
     if (hasBothWavelengths() && !isClipped()) {
-      oximeter.add(channels[red].wave(), channels[infrared].wave(), found.index(), Math.min(quality, channels[best].quality(cursor)));
+      oximeter.add(
+          channels[red].wave(),
+          channels[infrared].wave(),
+          found.index(),
+          Math.min(quality, channels[best].quality(cursor)));
     }
     lastPulseIndex = found.index();
     lastPulseSeconds = seconds;

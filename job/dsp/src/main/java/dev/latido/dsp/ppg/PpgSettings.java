@@ -1,13 +1,18 @@
 package dev.latido.dsp.ppg;
 
-import dev.latido.dsp.published.PublishedPulseSettings;import dev.latido.dsp.settings.Setting;import dev.latido.dsp.systole.Levelled;
+import dev.latido.dsp.published.PublishedPulseSettings;
+import dev.latido.dsp.settings.Setting;
+import dev.latido.dsp.systole.Levelled;
 import dev.latido.dsp.systole.SystoleDetector;
 import dev.latido.dsp.systole.UpstrokeDetector;
 import java.io.Serializable;
 
 /** How pulses are found, and what is published beside them. */
 public record PpgSettings(
-    @Setting(value = "upstroke", doc = "The pulse detector: upstroke, or the published histogram threshold.") Detector detector,
+    @Setting(
+            value = "upstroke",
+            doc = "The pulse detector: upstroke, or the published histogram threshold.")
+        Detector detector,
     @Setting(
             value = "auto",
             doc =
@@ -15,12 +20,15 @@ public record PpgSettings(
                     + " waveform decide.")
         Systole systole,
     @Setting(value = "false", doc = "Publishes the pulse wave after motion cancelling, at 50 Hz.")
-        boolean publishCleaned, PublishedPulseSettings published)
+        boolean publishCleaned,
+    PublishedPulseSettings published)
     implements Serializable {
 
   /** The methods of finding pulses. */
   public enum Detector {
-    UPSTROKE, HISTOGRAM }
+    UPSTROKE,
+    HISTOGRAM
+  }
 
   /** Which way the signal goes at systole. */
   public enum Systole {
@@ -35,6 +43,9 @@ public record PpgSettings(
   }
 
   SystoleDetector newDetector() {
-    return switch (detector) { case UPSTROKE -> new UpstrokeDetector(); case HISTOGRAM -> new Levelled(published.histogram()); };
+    return switch (detector) {
+      case UPSTROKE -> new UpstrokeDetector();
+      case HISTOGRAM -> new Levelled(published.histogram());
+    };
   }
 }

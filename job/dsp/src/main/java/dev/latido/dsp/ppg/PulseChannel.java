@@ -44,7 +44,7 @@ final class PulseChannel implements Stateful {
   private double held = Double.NaN;
   private double previousIndex = Double.NaN;
   private double lastPulseIndex;
-private double topOffset;
+  private double topOffset;
   private double lastDisturbedIndex = Double.NEGATIVE_INFINITY;
 
   PulseChannel(PpgSettings settings, double inputRateHz, String label) {
@@ -150,7 +150,8 @@ private double topOffset;
     double level = sign() * wave.mean(Math.round(since) + 1, Math.round(peak));
     Found found = new Found(peak, previousIndex, quality, level, contour);
     topOffset += OFFSET_GAIN * quality * (contour.topOffset() - topOffset);
- previousIndex = peak; lastPulseIndex = peak;
+    previousIndex = peak;
+    lastPulseIndex = peak;
     return found;
   }
 
@@ -186,7 +187,8 @@ private double topOffset;
     for (int i = 0; i < waitingCount; i++) {
       waiting[i] = io.f64(waiting[i]);
     }
-    held = io.f64(held);topOffset = io.f64(topOffset);
+    held = io.f64(held);
+    topOffset = io.f64(topOffset);
     previousIndex = io.f64(previousIndex);
     lastPulseIndex = io.f64(lastPulseIndex);
     lastDisturbedIndex = io.f64(lastDisturbedIndex);

@@ -65,7 +65,8 @@ final class PulseJudge implements Stateful {
     double quality = quality(recent > usual ? recent : usual, contour);
     System.arraycopy(profile, 0, previous, 0, previous.length);
     boolean ripple = isRipple(contour);
-    boolean odd = ripple || (usualAmplitude > 0 && contour.amplitude() > ODD_SIZE * usualAmplitude);
+    boolean giant = usualAmplitude > 0 && contour.amplitude() > ODD_SIZE * usualAmplitude;
+    boolean odd = ripple || giant || contour.isStep();
     if (!ripple || quality >= QUALITY_OF_PROOF) {
       SlopeProfile.blend(template, profile, TEMPLATE_GAIN);
     }

@@ -26,15 +26,12 @@ public final class UpstrokeDetector implements SystoleDetector {
   /** Of two rises this close, only the steeper can be a pulse. 250 bpm is 0.24 s. */
   private static final int REFRACTORY = samples(0.18);
 
-  /** A dicrotic wave rises within this time of its pulse's upstroke. */
-  private static final int DICROTIC_REACH = samples(0.56);
-
-  /** A dicrotic wave rises at up to half the slope of its pulse. */
-  private static final double SHARE_IF_DICROTIC = 0.62;
-
-  private static final double SHARE_IF_FAST_RHYTHM = 0.4;
-  private static final double SHARE_IF_EARLY = 0.35;
+  private static final double SHARE_IF_FIRST = 0.4;
+  private static final double SHARE_IF_EARLY = 0.3;
   private static final double SHARE_IF_DUE = 0.2;
+
+  /** A rise under this share of one that soon follows is a ripple of late diastole. */
+  private static final double SHARE_OF_NEXT = 0.4;
 
   /** A pulse is due after this share of the usual interval. */
   private static final double DUE = 0.75;
@@ -48,6 +45,7 @@ public final class UpstrokeDetector implements SystoleDetector {
   private final double[] rises = new double[SMOOTHING];
   private final Trace slopes = new Trace(BEHIND + AHEAD + 2);
   private final PeakPlacer placer = new PeakPlacer();
+  private final DicroticWave dicrotic = new DicroticWave();
   private final double[] strengths = new double[3];
   private int slot;
   private long cursor = 1;
@@ -112,33 +110,32 @@ public final class UpstrokeDetector implements SystoleDetector {
     long since = cursor - lastUpstroke;
     boolean due = since > DUE * usualInterval;
     boolean first = lastUpstroke == 0;
-    if (!first && since < DICROTIC_REACH) {
-      double share = due ? SHARE_IF_FAST_RHYTHM : SHARE_IF_DICROTIC;
-      if (strength < share * Math.min(strengths[0], 2 * usualStrength())) {
-        return false;
-      }
+    if (!first
+        && dicrotic.explains(strength / Math.min(strengths[0], 2 * usualStrength()), since, due)) {
+      return false;
     }
     double steepest = slopes.max(cursor - BEHIND, cursor + (first ? BEHIND : AHEAD)) - trend;
     double level = first ? steepest : Math.min(usualStrength(), steepest);
-    double share = first ? SHARE_IF_FAST_RHYTHM : due ? SHARE_IF_DUE : SHARE_IF_EARLY;
+    double share = first ? SHARE_IF_FIRST : due ? SHARE_IF_DUE : SHARE_IF_EARLY;
     if (strength <= share * level || strength <= 0) {
       return false;
     }
-    // A weak rise just before a strong one is a ripple of late diastole.
+
     double next = slopes.max(cursor, cursor + AHEAD) - trend;
-    return strength > SHARE_IF_FAST_RHYTHM * Math.min(next, 2 * level);
+    return strength > SHARE_OF_NEXT * Math.min(next, 2 * level);
   }
 
   private void learn(double strength) {
     if (lastUpstroke == 0) {
       Arrays.fill(strengths, strength);
     } else if (Math.min(strength, strengths[0])
-        > SHARE_IF_DICROTIC * Math.max(strength, strengths[0])) {
+        > DicroticWave.MOST_SHARE * Math.max(strength, strengths[0])) {
       // Only alike pulses teach the rhythm, so one mistaken dicrotic wave invites no more.
       usualInterval += INTERVAL_GAIN * (Math.min(BEHIND, cursor - lastUpstroke) - usualInterval);
     }
     System.arraycopy(strengths, 0, strengths, 1, strengths.length - 1);
     strengths[0] = strength;
+    dicrotic.nextPulse();
     lastUpstroke = cursor;
   }
 
@@ -154,6 +151,7 @@ public final class UpstrokeDetector implements SystoleDetector {
     io.doubles(rises);
     slopes.transfer(io);
     placer.transfer(io);
+    dicrotic.transfer(io);
     io.doubles(strengths);
     slot = io.i32(slot);
     cursor = io.i64(cursor);
