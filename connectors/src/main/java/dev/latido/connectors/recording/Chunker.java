@@ -4,12 +4,14 @@ import dev.latido.connectors.recording.source.Block;
 import dev.latido.connectors.recording.source.BlockReader;
 import dev.latido.connectors.recording.source.Calibration;
 import dev.latido.schema.Channel;
+import dev.latido.schema.ChunkLimits;
 import dev.latido.schema.Micros;
 import dev.latido.schema.SampleChunk;
 import dev.latido.schema.SampleEncoding;
 import dev.latido.schema.Samples;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +20,14 @@ import org.jspecify.annotations.Nullable;
  * Cuts one stream's blocks into chunks of a second, each in the narrowest encoding that holds it.
  */
 final class Chunker implements AutoCloseable {
+  private static final double LONGEST_BRIDGE_SECONDS = 1;
+
   private final String patientId;
   private final SignalStream stream;
   private final BlockReader reader;
   private final double[][] filled;
   private @Nullable Block block;
+  private @Nullable Block afterBridge;
   private int taken;
   private boolean ended;
   private @Nullable SampleChunk ready;
@@ -82,11 +87,43 @@ final class Chunker implements AutoCloseable {
 
   private @Nullable Block current() {
     while (!ended && (block == null || taken == block.length())) {
-      block = reader.next();
+      block = bridged();
       taken = 0;
       ended = block == null;
     }
     return block;
+  }
+
+  /** Reads on, and fills a short gap with missing samples, lest it be taken for jitter. */
+  private @Nullable Block bridged() {
+    Block next = afterBridge != null ? afterBridge : reader.next();
+    boolean crossed = afterBridge != null;
+    afterBridge = null;
+    if (next == null || block == null || crossed) {
+      return next;
+    }
+    double from = block.secondsAt(block.length());
+    double gapSeconds = next.startSeconds() - from;
+    long lost = Math.round(gapSeconds * stream.rateHz());
+    if (lost < 1 || gapSeconds > LONGEST_BRIDGE_SECONDS) {
+      return next;
+    }
+    double[][] missing = new double[filled.length][(int) lost];
+    Arrays.stream(missing).forEach(channel -> Arrays.fill(channel, Double.NaN));
+    afterBridge = next;
+    return new Block(from, lost / gapSeconds, missing, block.calibrations());
+  }
+
+  /** Marks as missing what no sensor gives and the job refuses: only a wrong gain leads there. */
+  private static Calibration bounded(Calibration calibration, double[] raw, int count) {
+    double room =
+        (ChunkLimits.LARGEST_VALUE * 0.999 - Math.abs(calibration.offset()))
+            / Math.abs(calibration.scale());
+    boolean usable = room > 0 && Double.isFinite(room);
+    for (int i = 0; i < count; i++) {
+      raw[i] = usable && Math.abs(raw[i]) <= room ? raw[i] : Double.NaN;
+    }
+    return usable ? calibration : Calibration.IDENTITY;
   }
 
   private SampleChunk chunk(double startSeconds, List<Calibration> calibrations, int count) {
@@ -94,7 +131,8 @@ final class Chunker implements AutoCloseable {
     List<Channel> channels = new ArrayList<>();
     for (int index = 0; index < filled.length; index++) {
       SignalStream.Member member = stream.channels().get(index);
-      Calibration calibration = calibrations.get(index).times(member.factor());
+      Calibration calibration =
+          bounded(calibrations.get(index).times(member.factor()), filled[index], count);
       ByteBuffer bytes = pack(filled[index], count, encoding);
       channels.add(new Channel(member.label(), calibration.scale(), calibration.offset(), bytes));
     }

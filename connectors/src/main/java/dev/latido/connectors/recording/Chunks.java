@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A recording's chunks in order of end time. It holds files open until it is closed. */
 public final class Chunks implements Iterator<SampleChunk>, AutoCloseable {
+  /** A chunk that starts this long after the last one ended follows a gap. */
+  public static final double SHORTEST_JUMP_SECONDS = 0.5;
+
   private final List<Chunker> streams = new ArrayList<>();
 
   Chunks(String patientId, Source source, List<SignalStream> wanted) {

@@ -21,12 +21,17 @@ public record Waveform(double rateHz, List<String> labels, float[][] samples) {
     double rateHz = stream.rateHz();
     float[][] samples = new float[stream.channels().size()][0];
     int end = 0;
+    double endSeconds = 0;
     while (chunks.hasNext()) {
       SampleChunk chunk = chunks.next();
       float[][] values = Samples.unpack(chunk);
-      int stamped = (int) Math.round(Chunks.startSeconds(chunk) * rateHz);
-      // A clock that drifts by a sample leaves no hole and overwrites nothing.
-      int at = Math.abs(stamped - end) <= 1 && end > 0 ? end : stamped;
+      double startSeconds = Chunks.startSeconds(chunk);
+      // Shorter gaps arrive as missing samples, so a small step is only the drift of a clock.
+      int at =
+          end > 0 && startSeconds - endSeconds < Chunks.SHORTEST_JUMP_SECONDS
+              ? end
+              : Math.max(end, (int) Math.round(startSeconds * rateHz));
+      endSeconds = startSeconds + values[0].length / rateHz;
       end = at + values[0].length;
       for (int channel = 0; channel < samples.length; channel++) {
         int held = samples[channel].length;

@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
  * Reads numbers with a decimal point or comma, and with or without thousands separators. Only a
  * number such as 1,234 or 1.234 could be read in two ways; its column's style settles that.
  */
-enum NumberStyle {
+public enum NumberStyle {
   UNGROUPED,
   GROUPED_BY_COMMA,
   GROUPED_BY_POINT;

@@ -1,15 +1,14 @@
 package dev.latido.connectors.recording.text;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
 import dev.latido.connectors.recording.channel.ChannelNames;
 import dev.latido.connectors.recording.channel.Role;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 
 /** What divides the cells of a row. */
-enum Separator {
+public enum Separator {
   TAB('\t'),
   SEMICOLON(';'),
   BAR('|'),
@@ -72,20 +71,32 @@ enum Separator {
     return cells;
   }
 
+  /** Takes quotes as RFC 4180 does, but also after a space, and keeps a stray one as text. */
   private String[] quoted(String row) {
-    try {
-      return CsvReader.builder()
-          .fieldSeparator(this == NONE ? '\0' : mark)
-          .trimWhitespacesAroundQuotes(this != SPACES && this != TAB)
-          .allowExtraCharsAfterClosingQuote(true)
-          .skipEmptyLines(false)
-          .ofSingleCsvRecord(this == SPACES ? row.trim().replaceAll("\\s+", " ") : row)
-          .getFields()
-          .toArray(String[]::new);
-    } catch (CsvParseException malformed) {
-      // Whoever needs one of its cells will name the row.
-      return new String[] {row};
+    List<String> cells = new ArrayList<>();
+    StringBuilder cell = new StringBuilder();
+    boolean inside = false;
+    boolean begun = false;
+    for (int i = 0; i < row.length(); i++) {
+      char c = row.charAt(i);
+      if (inside && row.startsWith("\"\"", i)) {
+        cell.append(row.charAt(i++));
+      } else if (c == '"' && (inside || !begun)) {
+        inside = !inside;
+        begun = true;
+      } else if (inside || (c != mark && !(this == SPACES && c == '\t'))) {
+        cell.append(c);
+        begun |= c != ' ';
+      } else if (begun || this != SPACES) {
+        cells.add(cell.toString());
+        cell.setLength(0);
+        begun = false;
+      }
     }
+    if (begun || this != SPACES) {
+      cells.add(cell.toString());
+    }
+    return cells.toArray(String[]::new);
   }
 
   private boolean dividesMost(List<String> rows) {

@@ -30,8 +30,6 @@ public final class Wfdb {
       records.add(FileNames.name(path));
     } else if (Files.isRegularFile(path) && !OTHER_FORMATS.contains(extension)) {
       records.add(FileNames.stem(path));
-      // A record with several signal files names them x_e.dat, x_p.dat and so on.
-      records.add(FileNames.stem(path).replaceFirst("_[a-z]$", ""));
     }
     return records.stream()
         .flatMap(record -> Stream.of(record + ".hea", record + ".HEA"))
@@ -40,12 +38,18 @@ public final class Wfdb {
         .findFirst();
   }
 
-  /** Returns the headers of a record's segments; none if it has none or cannot be read. */
-  public static List<Path> segmentHeaders(Path header) {
+  /** Returns the segment headers and signal files that a header names; none if it is malformed. */
+  public static List<Path> partsOf(Path header) {
     try {
-      return HeaderParser.parse(header).segments().stream()
-          .map(segment -> header.resolveSibling(segment.name() + ".hea"))
-          .filter(segment -> !segment.equals(header))
+      if (!Files.isRegularFile(header)) {
+        return List.of();
+      }
+      Header parsed = HeaderParser.parse(header);
+      return Stream.concat(
+              parsed.segments().stream().map(segment -> segment.name() + ".hea"),
+              parsed.signals().stream().map(SignalLine::fileName))
+          .map(header::resolveSibling)
+          .filter(part -> !part.equals(header))
           .toList();
     } catch (RecordingException reportedWhenOpened) {
       return List.of();

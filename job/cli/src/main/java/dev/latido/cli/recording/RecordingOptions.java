@@ -4,6 +4,7 @@ import dev.latido.connectors.recording.ReadOptions;
 import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.Recordings;
+import dev.latido.connectors.recording.source.Signal;
 import dev.latido.connectors.result.SafeText;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -85,7 +86,10 @@ public final class RecordingOptions {
       throw new RecordingException(
           "no channel is called "
               + SafeText.quoted(unknown.get(0))
-              + "; `latido inspect FILE` lists their names and numbers");
+              + "; "
+              + recordings.get(0).path()
+              + " has "
+              + recordings.get(0).signals().stream().limit(20).map(Signal::name).toList());
     }
     return new Opened(DistinctIds.assign(recordings, notices), failures);
   }

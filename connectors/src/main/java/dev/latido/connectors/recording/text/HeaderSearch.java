@@ -1,0 +1,219 @@
+package dev.latido.connectors.recording.text;
+
+import dev.latido.connectors.recording.RecordingException;
+import dev.latido.connectors.recording.channel.Units;
+import dev.latido.connectors.recording.source.Limits;
+import dev.latido.connectors.result.SafeText;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds where the numbers start among a file's first rows, and the names and units above them. */
+final class HeaderSearch {
+  private static final int JUDGED_ROWS = 200;
+
+  private final List<Rows.Raw> head;
+  private final Separator separator;
+  private final BitSet valueColumns = new BitSet();
+  private final List<Column> columns = new ArrayList<>();
+  private final int usualLength;
+  private int firstData;
+  private boolean found;
+
+  HeaderSearch(TextFile file, List<Rows.Raw> head, Separator separator) {
+    this.head = head;
+    this.separator = separator;
+    List<Integer> plain =
+        IntStream.range(0, head.size()).filter(i -> !head.get(i).isComment()).boxed().toList();
+    List<String[]> last =
+        plain.stream()
+            .skip(Math.max(plain.size() / 2, plain.size() - JUDGED_ROWS))
+            .map(this::cells)
+            .toList();
+    usualLength =
+        last.stream()
+            .mapToInt(row -> row.length)
+            .sorted()
+            .skip(last.size() / 2)
+            .findFirst()
+            .orElse(0);
+    if (usualLength > Limits.MAX_CHANNELS) {
+      throw RecordingException.in(
+          file.name(),
+          "has %d columns; the limit is %d, with one row for each sample"
+              .formatted(usualLength, Limits.MAX_CHANNELS));
+    }
+    for (int column = 0; column < usualLength; column++) {
+      int index = column;
+      List<String> filled =
+          last.stream()
+              .map(row -> Cells.at(row, index))
+              .filter(cell -> !Cells.isMissing(cell))
+              .toList();
+      valueColumns.set(column, filled.stream().filter(Cells::isValue).count() * 2 > filled.size());
+    }
+    firstData =
+        IntStream.range(0, plain.size())
+            .filter(
+                i ->
+                    isData(plain.get(i))
+                        && (i + 1 == plain.size() || !isText(cells(plain.get(i + 1)))))
+            .map(plain::get)
+            .findFirst()
+            .orElseThrow(() -> noNumbers(file, plain));
+    findNames();
+    if (!found) {
+      IntStream.rangeClosed(1, usualLength)
+          .forEach(n -> columns.add(new Column("column " + n, "")));
+    }
+  }
+
+  /** The index in the head of the first row below the header. */
+  int firstData() {
+    return firstData;
+  }
+
+  List<Column> columns() {
+    return List.copyOf(columns);
+  }
+
+  boolean found() {
+    return found;
+  }
+
+  private void findNames() {
+    if (isNumbering(cells(firstData)) && firstData + 1 < head.size()) {
+      firstData++;
+      return;
+    }
+    for (int row = firstData - 1; row >= 0 && !found; row--) {
+      String[] names = aligned(cells(row));
+      boolean unitsBelowNames =
+          row > 0 && ColumnNames.isUnitsRow(names) && isHeader(row - 1, aligned(cells(row - 1)));
+      if (!unitsBelowNames && isHeader(row, names)) {
+        take(row, names);
+      }
+    }
+  }
+
+  private void take(int row, String[] names) {
+    found = true;
+    String[] units = aligned(cells(row + 1));
+    boolean hasUnits = row + 1 < firstData && ColumnNames.isUnitsRow(units);
+    String[] groups =
+        row > 0 && known(names) == 0 && isHeader(row - 1, aligned(cells(row - 1)))
+            ? aligned(cells(row - 1))
+            : new String[0];
+    for (int index = 0; index < Cells.width(names); index++) {
+      Column column =
+          ColumnNames.parse(
+              known(groups) > 0
+                  ? (Cells.at(groups, index) + " " + names[index]).strip()
+                  : names[index]);
+      String unit = hasUnits ? ColumnNames.unit(Cells.at(units, index)) : "";
+      columns.add(
+          unit.isEmpty() || (Units.isArbitrary(unit) && !column.unit().isEmpty())
+              ? column
+              : new Column(column.name(), unit));
+    }
+    firstData = row + (hasUnits ? 2 : 1);
+  }
+
+  private boolean isHeader(int row, String[] names) {
+    int width = Cells.width(names);
+    boolean wide = width >= valueColumns.length();
+    boolean timeFirst = width > 1 && ColumnNames.isTime(ColumnNames.parse(names[0]));
+    // Where spaces divide the cells, the words of a title could pass for names.
+    boolean title =
+        separator == Separator.SPACES
+            && known(names) < width
+            && isRising(0)
+            && ColumnNames.isSignal(ColumnNames.parse(Cells.at(names, 0)));
+    if (head.get(row).isComment()) {
+      return wide
+          && width <= usualLength
+          && known(names) > 0
+          && !title
+          && (usualLength > 1 || !names[0].contains(" "));
+    }
+    if (!isText(names)) {
+      return wide && timeFirst && row + 1 == firstData && width > 2;
+    }
+    return !title && (wide ? width <= usualLength || known(names) > 1 : known(names) > 1);
+  }
+
+  /** R writes no name above its row numbers. */
+  private String[] aligned(String[] names) {
+    boolean shifted =
+        names.length == usualLength - 1
+            && valueColumns.length() == usualLength
+            && isCounting()
+            && names.length > 0
+            && !ColumnNames.isCounter(new Column(names[0], ""))
+            && (names.length > 1 || !names[0].contains(" "));
+    return shifted
+        ? Stream.concat(Stream.of(""), Arrays.stream(names)).toArray(String[]::new)
+        : names;
+  }
+
+  private boolean isCounting() {
+    return firstData + 2 < head.size()
+        && IntStream.of(0, 1)
+            .allMatch(i -> number(firstData + i + 1, 0) - number(firstData + i, 0) == 1);
+  }
+
+  private boolean isRising(int column) {
+    return IntStream.range(firstData + 1, head.size())
+        .noneMatch(row -> number(row, column) <= number(row - 1, column));
+  }
+
+  private double number(int row, int column) {
+    return NumberStyle.UNGROUPED.parse(Cells.at(cells(row), column));
+  }
+
+  /** Whether a row is the 0, 1, 2 that pandas writes above columns with no names. */
+  private static boolean isNumbering(String[] row) {
+    int first = row[0].isEmpty() ? 1 : 0;
+    return row.length > (first == 1 ? 1 : 2)
+        && IntStream.range(first, row.length)
+            .allMatch(i -> row[i].equals(Integer.toString(i - first)));
+  }
+
+  private static long known(String[] names) {
+    return Arrays.stream(names)
+        .limit(Limits.MAX_CHANNELS)
+        .map(ColumnNames::parse)
+        .filter(column -> ColumnNames.isSignal(column) || ColumnNames.isTime(column))
+        .count();
+  }
+
+  private boolean isData(int row) {
+    String[] cells = cells(row);
+    return cells.length >= valueColumns.length()
+        && !isText(cells)
+        && valueColumns.stream()
+            .allMatch(c -> Cells.isMissing(cells[c]) || Cells.isValue(cells[c]));
+  }
+
+  private boolean isText(String[] cells) {
+    return valueColumns.stream().noneMatch(column -> Cells.isValue(Cells.at(cells, column)))
+        && !Arrays.stream(cells).allMatch(Cells::isMissing);
+  }
+
+  private String[] cells(int row) {
+    Rows.Raw raw = head.get(row);
+    return separator.split(
+        raw.isComment() ? raw.text().replaceFirst("^\\s*[#%/`]+ ?", "") : raw.text());
+  }
+
+  private RecordingException noNumbers(TextFile file, List<Integer> plain) {
+    Rows.Raw last = head.get(plain.isEmpty() ? 0 : plain.get(plain.size() - 1));
+    return RecordingException.atLine(
+        file.name(),
+        last.line(),
+        "no rows of numbers were found; this one is " + SafeText.quoted(last.text()));
+  }
+}
