@@ -9,41 +9,62 @@ final class AccelerationRing implements Stateful {
   static final double RATE_HZ = 50;
   static final int AXES = 3;
 
-  static final byte MISSING = 0;
-  static final byte STILL = 1;
-  static final byte MOVING = 2;
+  private static final byte MISSING = 0;
+  private static final byte STILL = 1;
+  private static final byte MOVING = 2;
 
   /** 2.56 s: the accelerometer may be 1.8 s ahead of a PPG, whose own filters add a delay. */
-  static final int POINTS = 128;
+  private static final int POINTS = 128;
 
   private final float[] values = new float[AXES * POINTS];
   private final byte[] states = new byte[POINTS];
-  private long newest;
+  private long newest = Long.MIN_VALUE / 2;
 
-  /** Writes a point. Those that it skips are missing, and those after it are forgotten. */
-  void put(long point, double[] axes, byte state) {
-    if (point <= newest || point - newest > POINTS) {
+  /**
+   * Writes a point; those that it skips are missing. A point that is already held stays as it is,
+   * since the PPG may or may not have read it yet.
+   */
+  void put(long point, double[] axes, boolean moving) {
+    if (point <= newest - POINTS || point > newest + POINTS) {
       Arrays.fill(states, MISSING);
+    } else if (point <= newest) {
+      return;
     } else {
       for (long skipped = newest + 1; skipped < point; skipped++) {
         states[slot(skipped)] = MISSING;
       }
     }
     newest = point;
-    states[slot(point)] = state;
+    states[slot(point)] = moving ? MOVING : STILL;
     for (int axis = 0; axis < AXES; axis++) {
       values[AXES * slot(point) + axis] = (float) axes[axis];
     }
   }
 
-  byte stateAt(long point) {
+  /** Interpolates each axis at a time; all are NaN unless both neighbouring points are there. */
+  void read(double timeSeconds, double[] axes) {
+    long point = pointAt(timeSeconds);
+    if (stateAt(point) == MISSING || stateAt(point + 1) == MISSING) {
+      Arrays.fill(axes, Double.NaN);
+      return;
+    }
+    double fraction = timeSeconds * RATE_HZ - (double) point;
+    for (int axis = 0; axis < AXES; axis++) {
+      double before = values[AXES * slot(point) + axis];
+      axes[axis] = before + fraction * (values[AXES * slot(point + 1) + axis] - before);
+    }
+  }
+
+  boolean isMovingAt(double timeSeconds) {
+    return stateAt(pointAt(timeSeconds)) == MOVING;
+  }
+
+  private byte stateAt(long point) {
     return point > newest || point <= newest - POINTS ? MISSING : states[slot(point)];
   }
 
-  /** Interpolates an axis at {@code fraction} of the way from {@code point} to the next. */
-  double valueAt(long point, double fraction, int axis) {
-    double before = values[AXES * slot(point) + axis];
-    return before + fraction * (values[AXES * slot(point + 1) + axis] - before);
+  private static long pointAt(double timeSeconds) {
+    return (long) Math.floor(timeSeconds * RATE_HZ);
   }
 
   private static int slot(long point) {

@@ -49,7 +49,7 @@ final class AccelerometerStream implements Stateful {
     samplesPerFrame = Frame.SECONDS * rateHz;
     // A slow sensor's next sample may lie beyond the lead. Stamping it late keeps the look-ahead
     // inside what has surely arrived, and the canceller's taps absorb the shift.
-    double spareSeconds = AccelerometerAnalysis.LEAD_SECONDS - MotionStage.LOOK_AHEAD_SECONDS;
+    double spareSeconds = AccelerometerAnalysis.LEAD_SECONDS - MotionStage.WARNING_SECONDS;
     double neededSeconds = 1.05 / rateHz + 1 / RATE_HZ;
     shiftSeconds = Math.max(aliases ? -FILTER_SECONDS : 0, neededSeconds - spareSeconds);
   }
@@ -104,8 +104,7 @@ final class AccelerometerStream implements Stateful {
       for (int axis = 0; axis < AXES; axis++) {
         between[axis] = previous[axis] + fraction * (current[axis] - previous[axis]);
       }
-      boolean moving = meter.next(between);
-      ring.put(nextPoint, between, moving ? AccelerationRing.MOVING : AccelerationRing.STILL);
+      ring.put(nextPoint, between, meter.next(between));
     }
     System.arraycopy(current, 0, previous, 0, AXES);
     previousPosition = position;

@@ -4,46 +4,106 @@ import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Tells the PPG analysis when the patient moves. It does not yet cancel the motion. */
-@SuppressWarnings("UnusedVariable")
+/**
+ * Cancels motion in a PPG stream, and tracks its rate while the patient moves. At rest it holds no
+ * filter at all, and leaves the samples as they are.
+ */
 public final class MotionStage implements Stateful {
-  static final double LOOK_AHEAD_SECONDS = 0.2;
+  /** Motion is looked for this far ahead, so that cancelling has faded in when it comes. */
+  static final double WARNING_SECONDS = 0.2;
 
+  /** What was learned outlasts a pause this long between bouts of motion. */
+  private static final double LINGER_SECONDS = 20;
+
+  /** Intervals this good are believed even in motion, when the tracker finds no steady line. */
+  private static final double TRUSTED_INTERVALS = 0.6;
+
+  private final MotionSettings settings;
   private final AccelerometerAnalysis accelerometer;
-  private boolean moving;
+  private final double rateHz;
+  private final int channels;
+  private final double[] acceleration = new double[AccelerationRing.AXES];
+  private @Nullable MotionEpisode episode;
+  private int stillSamples;
+  private double restingBpm = Double.NaN;
 
+  /** {@code rateHz} is the stated rate of the samples, from 20 Hz. */
   public MotionStage(
       MotionSettings settings, AccelerometerAnalysis accelerometer, double rateHz, int channels) {
+    this.settings = settings;
     this.accelerometer = accelerometer;
+    this.rateHz = rateHz;
+    this.channels = channels;
   }
 
-  /** Cleans one sample of each channel in place, with no delay. */
+  /**
+   * Cleans one sample of each channel in place, with no delay. The constant level stays, and so
+   * does NaN. While the patient moves, it emits a {@link CoherenceWindow} every 4 s.
+   */
   public void next(double timeSeconds, double[] samples, Consumer<Result> out) {
     AccelerationRing ring = accelerometer.ring();
-    long point = (long) Math.floor((timeSeconds + LOOK_AHEAD_SECONDS) * AccelerationRing.RATE_HZ);
-    moving = ring != null && ring.stateAt(point) == AccelerationRing.MOVING;
+    boolean moving = ring != null && ring.isMovingAt(timeSeconds + WARNING_SECONDS);
+    if (episode == null) {
+      if (!moving) {
+        return;
+      }
+      episode = newEpisode();
+      episode.startAt(restingBpm);
+    }
+    if (ring == null) {
+      Arrays.fill(acceleration, Double.NaN);
+    } else {
+      ring.read(timeSeconds + Canceller.LOOK_AHEAD_SECONDS, acceleration);
+    }
+    episode.next(timeSeconds, acceleration, moving, samples, out);
+    stillSamples = moving ? 0 : stillSamples + 1;
+    if (stillSamples > LINGER_SECONDS * rateHz) {
+      episode = null;
+    }
   }
 
+  /** Whether the patient was moving at the latest sample. */
   public boolean moving() {
-    return moving;
+    return episode != null && stillSamples == 0;
   }
 
+  /** From 0 to 1: the share of the cancelled wave that still follows the motion; 0 at rest. */
   public double residualMotion() {
-    return 0;
+    return episode != null && stillSamples == 0 ? episode.residualMotion() : 0;
   }
 
+  /** The tracked rate over the 8 s up to the latest even second; absent at rest. */
   public Reading rate() {
-    return Reading.ABSENT;
+    return episode == null ? Reading.ABSENT : episode.rate();
   }
 
+  /**
+   * Chooses between the tracked rate and that from pulse intervals. Once the last 8 s are free of
+   * motion it is always the latter, so that no smoothing hides a sudden change of rhythm at rest.
+   */
   public Reading pulseRate(Reading fromIntervals) {
-    return fromIntervals;
+    restingBpm = fromIntervals.value();
+    if (episode == null || stillSamples > RecentSignals.SECONDS * rateHz) {
+      return fromIntervals;
+    }
+    Reading tracked = episode.rate();
+    boolean learning = tracked.reason() == Reading.Reason.LEARNING;
+    boolean irregular = !tracked.isPresent() && fromIntervals.quality() > TRUSTED_INTERVALS;
+    return learning || irregular ? fromIntervals : tracked;
+  }
+
+  private MotionEpisode newEpisode() {
+    return new MotionEpisode(settings, rateHz, channels, accelerometer::axisLabel);
   }
 
   @Override
   public void transfer(StateIo io) {
-    moving = io.bool(moving);
+    episode = io.optional(episode, this::newEpisode);
+    stillSamples = io.i32(stillSamples);
+    restingBpm = io.f64(restingBpm);
   }
 }

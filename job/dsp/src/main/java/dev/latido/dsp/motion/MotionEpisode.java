@@ -1,0 +1,169 @@
+package dev.latido.dsp.motion;
+
+import static dev.latido.dsp.motion.AccelerationRing.AXES;
+
+import dev.latido.dsp.signal.Reading;
+import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+
+/** All that runs from the start of motion until the patient has been still for a while. */
+final class MotionEpisode implements Stateful {
+  /** Takes off gravity and the light's level, and turns the pulse's phase by only a few degrees. */
+  private static final double LEVEL_HZ = 0.15;
+
+  /** Cancelling fades in and out, so that it leaves no step that could pass for a pulse. */
+  private static final double FADE_SECONDS = 0.2;
+
+  /** A window ends this long after its even second, as a pulse reaches the skin after its beat. */
+  private static final double WINDOW_LAG_SECONDS = 0.45;
+
+  /** A shorter window cannot tell the pulse from its neighbours. */
+  private static final double LEAST_WINDOW_SECONDS = 3;
+
+  /** Coherence windows overlap by half. */
+  private static final int STEPS_PER_COHERENCE = 2;
+
+  /** A clock that seems further off than this has been stepped, and says nothing of the rate. */
+  private static final double MOST_CLOCK_ERROR = 0.03;
+
+  /** The comb reaches its full depth at this confidence in the rate. */
+  private static final double SURE_ENOUGH = 0.25;
+
+  /** A line that has been put back holds pulse and motion in shares that cannot be known. */
+  private static final double RESTORED_RESIDUAL = 0.5;
+
+  private final double rateHz;
+  private final double combDepth;
+  private final IntFunction<String> axisLabels;
+  private final HighPass gravity;
+  private final HighPass levels;
+  private final Canceller canceller;
+  private final RecentSignals recent;
+  private final RateTracker tracker;
+  private final PulseComb comb;
+  private final CoherenceWatch coherence = new CoherenceWatch();
+  private final double[] axes = new double[AXES];
+  private final double[] waves;
+  private final double[] artefacts;
+  private final double[] cancelled;
+  private double fade;
+  private double stepStartSeconds = Double.NaN;
+  private int stepSamples;
+  private double clockRatio = 1;
+
+  MotionEpisode(
+      MotionSettings settings, double rateHz, int channels, IntFunction<String> axisLabels) {
+    this.rateHz = rateHz;
+    this.axisLabels = axisLabels;
+    combDepth = settings.combDepth();
+    gravity = new HighPass(LEVEL_HZ, rateHz, AXES);
+    levels = new HighPass(LEVEL_HZ, rateHz, channels);
+    canceller =
+        new GuardedCanceller(
+            () -> Canceller.of(settings.filter(), settings, rateHz, channels), rateHz, channels);
+    recent = new RecentSignals(rateHz, channels);
+    tracker = new RateTracker(recent.rateHz());
+    comb = new PulseComb(rateHz, channels);
+    waves = new double[channels];
+    artefacts = new double[channels];
+    cancelled = new double[channels];
+  }
+
+  /** Starts from the rate before the motion, which may be NaN. */
+  void startAt(double restingBpm) {
+    tracker.startAt(restingBpm);
+    if (!Double.isNaN(restingBpm)) {
+      comb.tune(restingBpm, combDepth);
+    }
+  }
+
+  /** Cleans {@code samples} in place. {@code acceleration} is in g, and NaN when missing. */
+  void next(
+      double timeSeconds,
+      double[] acceleration,
+      boolean moving,
+      double[] samples,
+      Consumer<Result> out) {
+    for (int axis = 0; axis < AXES; axis++) {
+      double swing = gravity.next(axis, acceleration[axis]);
+      axes[axis] = Double.isNaN(swing) ? 0 : swing;
+    }
+    for (int channel = 0; channel < samples.length; channel++) {
+      waves[channel] = levels.next(channel, samples[channel]);
+    }
+    canceller.next(axes, waves, moving, artefacts);
+    fade = Math.max(0, Math.min(1, fade + (moving ? 1 : -1) / (FADE_SECONDS * rateHz)));
+    for (int channel = 0; channel < samples.length; channel++) {
+      cancelled[channel] = samples[channel] - fade * artefacts[channel];
+    }
+    recent.add(axes, samples, cancelled);
+    comb.next(waves, artefacts);
+    for (int channel = 0; fade > 0 && channel < samples.length; channel++) {
+      samples[channel] -= fade * artefacts[channel];
+    }
+    keepTime(timeSeconds, moving, out);
+  }
+
+  Reading rate() {
+    return tracker.reading(clockRatio);
+  }
+
+  double residualMotion() {
+    return Math.max(coherence.residualMotion(), RESTORED_RESIDUAL * comb.restored());
+  }
+
+  private void keepTime(double timeSeconds, boolean moving, Consumer<Result> out) {
+    stepSamples++;
+    if (Double.isNaN(stepStartSeconds)) {
+      stepStartSeconds = timeSeconds;
+      stepSamples = 0;
+    }
+    long step = stepAt(timeSeconds);
+    if (step <= stepAt(stepStartSeconds)) {
+      return;
+    }
+    double ratio = stepSamples / (rateHz * (timeSeconds - stepStartSeconds));
+    if (Math.abs(ratio - 1) < MOST_CLOCK_ERROR) {
+      clockRatio += (ratio - clockRatio) / 4;
+    }
+    stepStartSeconds = timeSeconds;
+    stepSamples = 0;
+    if (recent.seconds() >= LEAST_WINDOW_SECONDS) {
+      tracker.update(recent);
+      comb.tune(tracker.bpm(), combDepth * Math.min(1, tracker.confidence() / SURE_ENOUGH));
+      if (moving && step % STEPS_PER_COHERENCE == 0) {
+        measureCoherence(timeSeconds, out);
+      }
+    }
+  }
+
+  private void measureCoherence(double timeSeconds, Consumer<Result> out) {
+    CoherenceWindow window = coherence.measure(timeSeconds, recent, axisLabels);
+    if (window != null) {
+      canceller.prefer(coherence.axis());
+      out.accept(window);
+    }
+  }
+
+  private static long stepAt(double timeSeconds) {
+    return (long) Math.floor((timeSeconds - WINDOW_LAG_SECONDS) / RateTracker.STEP_SECONDS);
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    gravity.transfer(io);
+    levels.transfer(io);
+    canceller.transfer(io);
+    recent.transfer(io);
+    tracker.transfer(io);
+    comb.transfer(io);
+    coherence.transfer(io);
+    fade = io.f64(fade);
+    stepStartSeconds = io.f64(stepStartSeconds);
+    stepSamples = io.i32(stepSamples);
+    clockRatio = io.f64(clockRatio);
+  }
+}

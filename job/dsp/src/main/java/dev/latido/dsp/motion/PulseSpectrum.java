@@ -1,0 +1,142 @@
+package dev.latido.dsp.motion;
+
+import dev.latido.dsp.spectral.RealFft;
+import java.util.Arrays;
+
+/** The spectrum in which the pulse is looked for, from every channel of the recent signals. */
+final class PulseSpectrum {
+  /** Bins 1.5 bpm apart at 25 Hz, against a line that is 15 bpm wide. */
+  static final int POINTS = 1024;
+
+  /**
+   * This much of the uncancelled power is kept. Where the steps fall on the heartbeats the filter
+   * removes both, and the raw line is all that shows the rate.
+   */
+  private static final double RAW_SHARE = 0.01;
+
+  /** A jolt lasts about a second, and is weighted down by its power over twice this. */
+  private static final double JOLT_SECONDS = 0.5;
+
+  /** Against the window's mean power: quieter stretches are not weighted up further. */
+  private static final double QUIET_POWER = 0.3;
+
+  private static final ThreadLocal<double[]> TRANSFORM =
+      ThreadLocal.withInitial(() -> new double[POINTS + 2]);
+
+  private final double[] cleanedPower;
+  private final double[] rawPower;
+
+  /**
+   * Holds the first {@code 2 * highBin} bins. Each channel is scaled so that its cleaned power
+   * averages 1 from {@code lowBin} up to {@code highBin}. All are zero if no channel varies.
+   */
+  PulseSpectrum(RecentSignals recent, int lowBin, int highBin) {
+    cleanedPower = new double[2 * highBin];
+    rawPower = new double[2 * highBin];
+    double[][] cleaned = new double[recent.channels()][];
+    int live = 0;
+    for (int channel = 0; channel < cleaned.length; channel++) {
+      cleaned[channel] = recent.cleaned(channel);
+      live += varies(cleaned[channel]) ? 1 : 0;
+    }
+    double[] taper = joltTaper(cleaned, (int) (JOLT_SECONDS * recent.rateHz()));
+    for (int channel = 0; channel < cleaned.length; channel++) {
+      if (varies(cleaned[channel])) {
+        double[] bins = transform(cleaned[channel], taper);
+        double sum = Double.MIN_NORMAL;
+        for (int i = 2 * lowBin; i < 2 * highBin; i++) {
+          sum += bins[i] * bins[i];
+        }
+        double scale = (highBin - lowBin) / (sum * live);
+        addPower(cleanedPower, bins, scale);
+        addPower(rawPower, transform(recent.raw(channel), taper), RAW_SHARE * scale);
+      }
+    }
+  }
+
+  double power(int bin) {
+    return cleanedPower[bin] + rawPower[bin];
+  }
+
+  /**
+   * The power of a pulse's first harmonic at a bin. One that the canceller removed is made up to
+   * the weaker of the next two, or the second would pass for the pulse.
+   */
+  double fundamental(int bin) {
+    if (3 * bin >= cleanedPower.length) {
+      return power(bin);
+    }
+    double implied = Math.min(cleanedPower[2 * bin], cleanedPower[3 * bin]);
+    return Math.max(power(bin), Math.min(implied, rawPower[bin] / RAW_SHARE));
+  }
+
+  /** The share of a bin's power that has come through the canceller. */
+  double cleanedShare(int bin) {
+    return cleanedPower[bin] / (fundamental(bin) + Double.MIN_NORMAL);
+  }
+
+  /** The mean cleaned power from {@code near} to {@code far} bins on both sides of a bin. */
+  double background(int bin, int near, int far) {
+    double sum = 0;
+    int count = 0;
+    for (int other = Math.max(0, bin - far); other <= bin + far; other++) {
+      if (Math.abs(other - bin) >= near && other < cleanedPower.length) {
+        sum += cleanedPower[other];
+        count++;
+      }
+    }
+    return sum / count;
+  }
+
+  /** Whether a signal is more than the floor that a filter leaves on a flat or missing one. */
+  static boolean varies(double[] signal) {
+    return meanSquare(signal) > 1e-40;
+  }
+
+  /** Weights each moment by the inverse of its power, as least squares would for uneven noise. */
+  private static double[] joltTaper(double[][] signals, int reach) {
+    int length = signals[0].length;
+    double[] cumulative = new double[length + 1];
+    for (double[] signal : signals) {
+      double scale = varies(signal) ? 1 / meanSquare(signal) : 0;
+      double sum = 0;
+      for (int i = 0; i < length; i++) {
+        sum += scale * signal[i] * signal[i];
+        cumulative[i + 1] += sum;
+      }
+    }
+    double mean = cumulative[length] / length + Float.MIN_NORMAL;
+    double[] taper = new double[length];
+    for (int i = 0; i < length; i++) {
+      int from = Math.max(0, i - reach);
+      int to = Math.min(length, i + reach + 1);
+      taper[i] = 1 / (QUIET_POWER + (cumulative[to] - cumulative[from]) / (mean * (to - from)));
+    }
+    return taper;
+  }
+
+  private static double meanSquare(double[] signal) {
+    double sum = 0;
+    for (double value : signal) {
+      sum += value * value;
+    }
+    return sum / signal.length;
+  }
+
+  private static double[] transform(double[] signal, double[] taper) {
+    double[] values = TRANSFORM.get();
+    for (int i = 0; i < signal.length; i++) {
+      values[i] = signal[i] * taper[i];
+    }
+    Arrays.fill(values, signal.length, values.length, 0);
+    RealFft.transform(values, POINTS);
+    return values;
+  }
+
+  private static void addPower(double[] spectrum, double[] bins, double scale) {
+    for (int bin = 0; bin < spectrum.length; bin++) {
+      spectrum[bin] +=
+          scale * (bins[2 * bin] * bins[2 * bin] + bins[2 * bin + 1] * bins[2 * bin + 1]);
+    }
+  }
+}
