@@ -11,4 +11,11 @@
   </parent>
   <artifactId>latido-testdata</artifactId>
   <description>The patient simulator, and small files that it wrote.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.latido</groupId>
+      <artifactId>latido-schemas</artifactId>
+    </dependency>
+  </dependencies>
 </project>
