@@ -56,6 +56,11 @@ public final class Recent<T extends Result> implements Stateful {
     fresh = Math.min(fresh, visible);
   }
 
+  /** The time of the first result that is still out of sight; infinity if there is none. */
+  public double nextSeconds() {
+    return visible < items.size() ? items.get(visible).timeSeconds() : Double.POSITIVE_INFINITY;
+  }
+
   public int size() {
     return visible;
   }

@@ -95,7 +95,8 @@ public final class SettingValues {
     return constants[index];
   }
 
-  private static double number(String text) {
+  /** Reads a decimal number with a point. */
+  public static double number(String text) {
     if (text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?")) {
       return Double.parseDouble(text);
     }

@@ -1,0 +1,52 @@
+package dev.latido.dsp.vitals;
+
+import dev.latido.dsp.ecg.EcgFrame;
+import dev.latido.dsp.history.History;
+import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.motion.MotionFrame;
+import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.signal.Reading;
+import dev.latido.dsp.signal.Result;
+import org.jspecify.annotations.Nullable;
+
+/** Vitals, with the frames that tell each channel's quality; null for a stream that is absent. */
+public record VitalsReport(Vitals vitals, @Nullable EcgFrame ecg, @Nullable PpgFrame ppg)
+    implements Result {
+  public static VitalsReport of(History history, Reading breathsPerMin) {
+    PpgFrame ppg = history.current(history.ppg());
+    Reading ecgRate = HeartRate.fromEcg(history);
+    Reading pulseRate = ppg == null ? Reading.ABSENT : ppg.pulseRateBpm();
+    Vitals vitals =
+        new Vitals(
+            history.nowSeconds(),
+            HeartRate.fuse(ecgRate, pulseRate),
+            ecgRate,
+            pulseRate,
+            ppg == null ? Reading.ABSENT : ppg.saturation().percent(),
+            breathsPerMin,
+            ppg == null ? Double.NaN : ppg.saturation().ratio(),
+            ppg == null ? Double.NaN : ppg.saturation().perfusionIndexPercent(),
+            activityG(history));
+    return new VitalsReport(vitals, history.current(history.ecg()), ppg);
+  }
+
+  @Override
+  public double timeSeconds() {
+    return vitals.timeSeconds();
+  }
+
+  private static double activityG(History history) {
+    Recent<MotionFrame> frames = history.motion();
+    double squares = 0;
+    int count = 0;
+    int first = frames.firstAfter(history.nowSeconds() - Vitals.PERIOD_SECONDS);
+    for (int i = first; i < frames.size(); i++) {
+      double activity = frames.get(i).activityG();
+      if (!Double.isNaN(activity)) {
+        squares += activity * activity;
+        count++;
+      }
+    }
+    return Math.sqrt(squares / count);
+  }
+}
