@@ -1,0 +1,95 @@
+package dev.latido.connectors.kafka;
+
+import dev.latido.connectors.message.OutputMessage;
+import dev.latido.schema.Topic;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The job's two ways of writing to Kafka. Each message goes to the topic that it names. */
+public final class KafkaSinks {
+  /** The connector mirrors each producer metric for each topic, which costs more than it tells. */
+  private static final String MIRROR_METRICS = "register.producer.metrics";
+
+  private KafkaSinks() {}
+
+  /** Commits with each checkpoint. No two sinks on a broker may share a {@code name}. */
+  public static KafkaSink<OutputMessage> exactlyOnce(
+      KafkaCluster cluster, String name, Duration transactionTimeout) {
+    return KafkaSink.<OutputMessage>builder()
+        .setKafkaProducerConfig(
+            cluster.clientProperties(
+                Map.of(
+                    "transaction.timeout.ms",
+                    Long.toString(transactionTimeout.toMillis()),
+                    "linger.ms",
+                    "200",
+                    "batch.size",
+                    "131072",
+                    MIRROR_METRICS,
+                    "false")))
+        .setRecordSerializer(new Router(cluster))
+        .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+        .setTransactionalIdPrefix(name)
+        .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
+        .build();
+  }
+
+  /** Sends at once, so a recovery may send a message again. */
+  public static KafkaSink<OutputMessage> immediate(KafkaCluster cluster) {
+    return KafkaSink.<OutputMessage>builder()
+        .setKafkaProducerConfig(
+            cluster.clientProperties(Map.of("linger.ms", "0", MIRROR_METRICS, "false")))
+        .setRecordSerializer(new Router(cluster))
+        .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
+        .build();
+  }
+
+  /** Names its topics, so that the sink can find and abort the transactions of a crashed run. */
+  private static final class Router
+      implements KafkaRecordSerializationSchema<OutputMessage>, KafkaDatasetFacetProvider {
+    private static final long serialVersionUID = 1;
+
+    private final KafkaCluster cluster;
+    private final String[] names;
+    private transient @Nullable Framing framing;
+
+    Router(KafkaCluster cluster) {
+      this.cluster = cluster;
+      this.names = Arrays.stream(Topic.values()).map(cluster::nameOf).toArray(String[]::new);
+    }
+
+    @Override
+    public ProducerRecord<byte[], byte[]> serialize(
+        OutputMessage message, KafkaSinkContext context, Long timestamp) {
+      if (framing == null) {
+        framing = new Framing(cluster);
+      }
+      return new ProducerRecord<>(
+          names[message.topic().ordinal()],
+          message.key().getBytes(StandardCharsets.UTF_8),
+          framing.toPublished(message.topic(), message.value()));
+    }
+
+    @Override
+    public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+      List<String> outputs =
+          Arrays.stream(Topic.values()).filter(t -> !t.isInput()).map(cluster::nameOf).toList();
+      return Optional.of(
+          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(outputs)));
+    }
+  }
+}

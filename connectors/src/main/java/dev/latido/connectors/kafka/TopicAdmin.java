@@ -1,0 +1,154 @@
+package dev.latido.connectors.kafka;
+
+import dev.latido.schema.Topic;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Creates the topics, and asks the broker what the job needs to know before it starts. */
+public final class TopicAdmin implements AutoCloseable {
+  /** How new topics are made. A replication factor of 0 leaves it to the broker. */
+  public record Layout(
+      int partitions, int replicationFactor, Duration inputRetention, Duration outputRetention) {}
+
+  private static final String LOG_APPEND_TIME = "LogAppendTime";
+
+  private final KafkaCluster cluster;
+  private final Admin admin;
+
+  public TopicAdmin(KafkaCluster cluster) {
+    this.cluster = cluster;
+    try {
+      admin =
+          Admin.create(
+              cluster.clientProperties(
+                  Map.of("default.api.timeout.ms", "10000", "request.timeout.ms", "10000")));
+    } catch (KafkaException e) {
+      throw BrokerException.of(cluster, "connect to", e);
+    }
+  }
+
+  /** Creates the topics that are missing, leaves the others as they are, and returns the new. */
+  public List<Topic> createMissing(Layout layout) {
+    List<Topic> missing = missing(List.of(Topic.values()));
+    Map<String, KafkaFuture<Void>> results =
+        admin.createTopics(missing.stream().map(topic -> define(topic, layout)).toList()).values();
+    for (KafkaFuture<Void> result : results.values()) {
+      try {
+        await(result, "create topics on");
+      } catch (BrokerException e) {
+        if (!(e.getCause() instanceof TopicExistsException)) {
+          throw e;
+        }
+      }
+    }
+    // A new topic takes a moment to reach the broker that answers the next question.
+    for (int tries = 0; tries < 100 && !missing(missing).isEmpty(); tries++) {
+      LockSupport.parkNanos(100_000_000);
+    }
+    return missing;
+  }
+
+  public List<Topic> missing(List<Topic> topics) {
+    Set<String> names = await(admin.listTopics().names(), "reach");
+    return topics.stream().filter(topic -> !names.contains(cluster.nameOf(topic))).toList();
+  }
+
+  /** Fails with advice unless these topics exist. */
+  public void require(List<Topic> topics) {
+    List<Topic> missing = missing(topics);
+    if (!missing.isEmpty()) {
+      throw new BrokerException(
+          "%s has no topic %s; start the job, or run: latido topics create"
+              .formatted(cluster, cluster.nameOf(missing.get(0))));
+    }
+  }
+
+  /** Warns of each input topic whose timestamps come from its producers. */
+  public void warnOfTimestamps(Consumer<String> warnings) {
+    for (Topic topic : Topic.inputs()) {
+      String name = cluster.nameOf(topic);
+      setting(ConfigResource.Type.TOPIC, name, TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG)
+          .filter(type -> !type.equals(LOG_APPEND_TIME))
+          .ifPresent(
+              type ->
+                  warnings.accept(
+                      "set message.timestamp.type=LogAppendTime on "
+                          + name
+                          + ", or catching up may give other results than the live run"));
+    }
+  }
+
+  /** The longest transaction timeout that the broker grants, if it tells. */
+  public Optional<Duration> longestTransaction() {
+    String broker = await(admin.describeCluster().nodes(), "reach").iterator().next().idString();
+    return setting(ConfigResource.Type.BROKER, broker, "transaction.max.timeout.ms")
+        .map(millis -> Duration.ofMillis(Long.parseLong(millis)));
+  }
+
+  public String clusterId() {
+    return await(admin.describeCluster().clusterId(), "reach");
+  }
+
+  private Optional<String> setting(ConfigResource.Type type, String name, String key) {
+    ConfigResource resource = new ConfigResource(type, name);
+    try {
+      Config config =
+          await(admin.describeConfigs(List.of(resource)).all(), "read settings of").get(resource);
+      return Optional.ofNullable(config).map(all -> all.get(key)).map(ConfigEntry::value);
+    } catch (BrokerException e) {
+      if (e.getCause() instanceof AuthorizationException) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+  }
+
+  private NewTopic define(Topic topic, Layout layout) {
+    Map<String, String> configs = new HashMap<>();
+    if (topic.isInput()) {
+      configs.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, LOG_APPEND_TIME);
+    }
+    if (topic == Topic.PATIENTS) {
+      configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+    } else {
+      Duration retention = topic.isInput() ? layout.inputRetention : layout.outputRetention;
+      configs.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
+    }
+    Optional<Short> replicas = Optional.of((short) layout.replicationFactor).filter(n -> n > 0);
+    return new NewTopic(cluster.nameOf(topic), Optional.of(layout.partitions), replicas)
+        .configs(configs);
+  }
+
+  private <T> T await(KafkaFuture<T> future, String doing) {
+    try {
+      return future.get();
+    } catch (ExecutionException e) {
+      throw BrokerException.of(cluster, doing, e.getCause() == null ? e : e.getCause());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw BrokerException.of(cluster, doing, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ofSeconds(1));
+  }
+}

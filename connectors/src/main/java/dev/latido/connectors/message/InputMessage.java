@@ -1,0 +1,23 @@
+package dev.latido.connectors.message;
+
+import dev.latido.schema.Topic;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** One record as it enters the job, from Kafka or from a recording. Nothing in it is checked. */
+public record InputMessage(
+    Topic topic,
+    int partition,
+    long offset,
+    long arrivalMillis,
+    byte @Nullable [] key,
+    byte @Nullable [] value) {
+  /** No Kafka record has this offset. */
+  public static final long END_OF_RECORDING = -1;
+
+  /** Says that a patient has no more samples, which is no reason for an alert. */
+  public static InputMessage endOfRecording(String patientId, long arrivalMillis) {
+    byte[] key = patientId.getBytes(StandardCharsets.UTF_8);
+    return new InputMessage(Topic.ECG, 0, END_OF_RECORDING, arrivalMillis, key, null);
+  }
+}
