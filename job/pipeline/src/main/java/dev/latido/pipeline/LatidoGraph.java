@@ -1,0 +1,77 @@
+package dev.latido.pipeline;
+
+import dev.latido.connectors.message.InputMessage;
+import dev.latido.connectors.message.OutputMessage;
+import dev.latido.pipeline.aggregate.CohortCombiner;
+import dev.latido.pipeline.aggregate.CohortFunction;
+import dev.latido.pipeline.aggregate.CohortSerializer;
+import dev.latido.pipeline.aggregate.CohortWindow;
+import dev.latido.pipeline.input.CheckFunction;
+import dev.latido.pipeline.input.Delivery;
+import dev.latido.pipeline.input.DeliverySerializer;
+import dev.latido.pipeline.patient.PatientFunction;
+import dev.latido.pipeline.settings.LatidoSettings;
+import dev.latido.pipeline.state.OutputSerializer;
+import java.util.function.Function;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+
+/** The whole job. Kafka, files and tests all run this graph. Savepoints depend on each uid. */
+public final class LatidoGraph {
+  /**
+   * Where the output goes. Each branch has a sink of its own, chained to it, so that results are
+   * not shuffled again.
+   *
+   * @param exactlyOnce makes the sink of the branch with this name
+   */
+  public record Sinks(
+      Function<String, Sink<OutputMessage>> exactlyOnce, Sink<OutputMessage> immediate) {}
+
+  private LatidoGraph() {}
+
+  /**
+   * Adds the job behind {@code input}, whose watermarks follow arrival time.
+   *
+   * @param live whether arrival time is the time of day; for recordings it is only a count
+   */
+  public static void build(
+      DataStream<InputMessage> input, LatidoSettings settings, boolean live, Sinks sinks) {
+    SingleOutputStreamOperator<Delivery> checked =
+        input
+            .process(
+                new CheckFunction(settings.kafka().cluster(), settings.alarms()),
+                new DeliverySerializer().type())
+            .setParallelism(input.getParallelism())
+            .uid("check")
+            .name("check");
+    SingleOutputStreamOperator<OutputMessage> results =
+        checked
+            .keyBy(Delivery::patientId, Types.STRING)
+            .process(
+                new PatientFunction(settings.session(live), settings.kafka().topicPrefix()),
+                new OutputSerializer().type())
+            .uid("patients")
+            .name("patients");
+    DataStream<OutputMessage> cohorts =
+        results
+            .getSideOutput(PatientFunction.COHORT_CHANGES)
+            .transform("combine", new CohortSerializer().type(), new CohortCombiner())
+            .uid("combine")
+            .keyBy(CohortWindow::key, Types.STRING)
+            .process(new CohortFunction(settings.aggregates(), live), new OutputSerializer().type())
+            .uid("cohorts")
+            .name("cohorts");
+
+    write(checked.getSideOutput(CheckFunction.REJECTED), "rejected", sinks.exactlyOnce);
+    write(results, "results", sinks.exactlyOnce);
+    write(results.getSideOutput(PatientFunction.ALERTS), "alerts", name -> sinks.immediate);
+    write(cohorts, "aggregates", sinks.exactlyOnce);
+  }
+
+  private static void write(
+      DataStream<OutputMessage> branch, String name, Function<String, Sink<OutputMessage>> sink) {
+    branch.sinkTo(sink.apply(name)).uid(name + "-sink").name(name);
+  }
+}

@@ -1,0 +1,163 @@
+package dev.latido.pipeline.aggregate;
+
+import dev.latido.connectors.message.OutputMessage;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.schema.AggregateRecord;
+import dev.latido.schema.Topic;
+import dev.latido.schema.VitalsRecord;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sums up a patient minute by minute. A minute is published when the next begins or the patient
+ * falls silent, and again with a higher revision if late signal adds to it.
+ */
+public final class PatientMinutes implements Stateful {
+  private static final int HOUR_SECONDS = 3600;
+
+  /** Late signal fills the minute in which it broke off, and those of the alerts since. */
+  private static final int MOST_REVISABLE = 4;
+
+  /** A device's clock may be this far ahead, and its minutes still count for a cohort. */
+  private static final long AHEAD_MILLIS = 120_000;
+
+  private final String patientId;
+  private final AggregateSettings settings;
+  private final boolean live;
+  private final ReportedTimes reported = new ReportedTimes();
+
+  /** Published minutes that may yet be added to, as they were published. */
+  private final List<Minute> revisable = new ArrayList<>();
+
+  private List<String> cohorts = List.of();
+  private @Nullable Minute current;
+
+  /** The current minute was published before, and can no longer be revised. */
+  private boolean repeated;
+
+  public PatientMinutes(String patientId, AggregateSettings settings, boolean live) {
+    this.patientId = patientId;
+    this.settings = settings;
+    this.live = live;
+  }
+
+  /** Sets the cohorts for the minutes that begin from now on. They are not saved. */
+  public void joinCohorts(List<String> newCohorts) {
+    cohorts = newCohorts;
+  }
+
+  /** Makes the minute of {@code time} the current one. */
+  public void open(
+      Instant time, long nowMillis, Consumer<OutputMessage> out, Consumer<CohortWindow> changes) {
+    long index = Math.floorDiv(time.getEpochSecond(), Minute.SECONDS);
+    if (current != null && current.index() == index) {
+      return;
+    }
+    close(nowMillis, out, changes);
+    Minute published = published(index);
+    repeated = !reported.addMinute(index) && published == null;
+    current = published == null ? new Minute(index, cohorts) : published.nextRevision();
+  }
+
+  public void add(VitalsRecord vitals, double spo2LimitPercent) {
+    if (current != null) {
+      current.add(vitals, spo2LimitPercent);
+    }
+  }
+
+  public void addAlert() {
+    if (current != null) {
+      current.addAlert();
+    }
+  }
+
+  /** Publishes the current minute, if there is one. */
+  public void close(long nowMillis, Consumer<OutputMessage> out, Consumer<CohortWindow> changes) {
+    Minute minute = current;
+    if (minute == null) {
+      return;
+    }
+    current = null;
+    long endMillis = (minute.index() + 1) * Minute.SECONDS * 1000;
+    boolean inTime =
+        nowMillis - endMillis <= settings.revisableFor().toMillis()
+            && endMillis - Minute.SECONDS * 1000 - nowMillis <= AHEAD_MILLIS;
+    Minute before = published(minute.index());
+    for (String cohort : minute.cohorts()) {
+      if (repeated || (live && !inTime)) {
+        countUnplaced(cohort, live ? nowMillis : endMillis - 1, changes);
+      } else {
+        change(cohort, minute, before, changes);
+      }
+    }
+    if (!repeated) {
+      AggregateRecord record = minute.toRecord(patientId);
+      String key = "patient/60/" + record.getWindowStart() + "/" + patientId;
+      out.accept(OutputMessage.of(Topic.AGGREGATES, key, record));
+      keep(minute);
+    }
+  }
+
+  private void change(
+      String cohort, Minute minute, @Nullable Minute before, Consumer<CohortWindow> changes) {
+    long second = minute.index() * Minute.SECONDS;
+    boolean joins =
+        minute.reportedSeconds() > 0 && (before == null || before.reportedSeconds() == 0);
+    long keptHours = settings.revisableFor().toHours() + 2;
+    boolean joinsHour =
+        joins && reported.addHour(cohort, Math.floorDiv(second, HOUR_SECONDS), keptHours);
+    for (int seconds : List.of(Minute.SECONDS, HOUR_SECONDS)) {
+      CohortWindow change = new CohortWindow(cohort, second, seconds);
+      change.tally().add(minute, 1);
+      if (before != null) {
+        change.tally().add(before, -1);
+      }
+      change.tally().add(Tally.Sum.PATIENTS, (seconds == HOUR_SECONDS ? joinsHour : joins) ? 1 : 0);
+      changes.accept(change);
+    }
+  }
+
+  private static void countUnplaced(String cohort, long millis, Consumer<CohortWindow> changes) {
+    for (int seconds : List.of(Minute.SECONDS, HOUR_SECONDS)) {
+      CohortWindow change = new CohortWindow(cohort, Math.floorDiv(millis, 1000), seconds);
+      change.tally().add(Tally.Sum.UNPLACED_MINUTES, 1);
+      changes.accept(change);
+    }
+  }
+
+  /** A complete minute is kept only while it is the latest, for an alert at its very end. */
+  private void keep(Minute minute) {
+    revisable.removeIf(old -> old.index() == minute.index() || old.isComplete());
+    revisable.add(minute);
+    if (revisable.size() > MOST_REVISABLE) {
+      revisable.remove(0);
+    }
+  }
+
+  private @Nullable Minute published(long index) {
+    for (Minute minute : revisable) {
+      if (minute.index() == index) {
+        return minute;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    reported.transfer(io);
+    current = io.optional(current, Minute::blank);
+    repeated = io.bool(repeated);
+    int count = io.i32(revisable.size());
+    for (int i = 0; i < count; i++) {
+      if (io.isRestoring()) {
+        revisable.add(Minute.blank());
+      }
+      revisable.get(i).transfer(io);
+    }
+  }
+}

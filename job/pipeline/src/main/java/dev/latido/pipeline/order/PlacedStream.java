@@ -1,0 +1,188 @@
+package dev.latido.pipeline.order;
+
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.schema.Modality;
+import java.util.OptionalInt;
+
+/** The part of one modality that is in order, and where it lies on the patient's timeline. */
+final class PlacedStream implements Stateful {
+  /**
+   * A stream that has ended may come back stamped this much early without its clock having moved.
+   */
+  private static final long RESUME_JITTER_MICROS = 250_000;
+
+  private final Modality modality;
+  private final OrderSettings settings;
+  private final boolean live;
+  private final SegmentQueue segments = new SegmentQueue();
+  private final Splice splice = new Splice();
+  private final Pace pace = new Pace();
+  private Source source = Source.BLANK;
+  private boolean running;
+  private long epochMicros;
+  private long chunkMicros;
+  private long unbrokenSinceMicros;
+  private Notice.Kind timing = Notice.Kind.ON_TIME;
+
+  /** Arrival time says nothing about the clock of a recording, which is not {@code live}. */
+  PlacedStream(Modality modality, OrderSettings settings, boolean live) {
+    this.modality = modality;
+    this.settings = settings;
+    this.live = live;
+  }
+
+  void start(ReceivedChunk first, long newEpochMicros, long jumpMicros) {
+    end();
+    source = Source.of(first.chunk());
+    running = true;
+    epochMicros = newEpochMicros;
+    chunkMicros = 0;
+    unbrokenSinceMicros = first.startMicros();
+    timing = Notice.Kind.STARTED;
+    splice.start(first);
+    pace.start(first.arrivalMillis());
+    segments.add(new Segment.Start(source, epochMicros, headSeconds()));
+    notice(Notice.Kind.STARTED, epochMicros);
+    if (jumpMicros != 0) {
+      notice(Notice.Kind.JUMPED, jumpMicros);
+    }
+  }
+
+  OptionalInt fit(ReceivedChunk chunk, boolean waited) {
+    return running && made(chunk) ? splice.fit(chunk, waited) : OptionalInt.empty();
+  }
+
+  void append(ReceivedChunk chunk, int gap) {
+    if (splice.count() > 0) {
+      pace.observe(chunk);
+    }
+    Notice.Kind judged =
+        live
+            ? pace.judge(chunk, timing, settings.delayedAfter().toMillis() * 1000)
+            : Notice.Kind.ON_TIME;
+    if (judged != timing) {
+      timing = judged;
+      notice(judged, Pace.aheadMicros(chunk));
+    }
+    if (gap > 0) {
+      segments.add(new Segment.Run(null, splice.count() + gap, line()));
+      unbrokenSinceMicros = chunk.startMicros();
+    }
+    splice.append(chunk, gap);
+    segments.add(new Segment.Run(chunk, splice.count(), line()));
+    // The longest recent chunk, since a device may mix sizes.
+    chunkMicros = Math.max(chunk.durationMicros(), chunkMicros - chunk.durationMicros() / 16);
+  }
+
+  void end() {
+    if (running) {
+      running = false;
+      notice(Notice.Kind.ENDED, 0);
+      segments.add(new Segment.End());
+    }
+  }
+
+  /**
+   * By how much the device's clock jumped if the stream restarts at this chunk; 0 if it did not.
+   */
+  long jumpMicros(ReceivedChunk chunk) {
+    if (!hasStarted() || !chunk.chunk().getDeviceId().equals(source.deviceId())) {
+      return 0;
+    }
+    long moved = chunk.startMicros() - headMicros();
+    long elapsed = (chunk.arrivalMillis() - lastArrivalMillis()) * 1000 - chunk.durationMicros();
+    boolean outranTime = moved - elapsed > Splice.LONGEST_FILLED_MICROS;
+    if (moved < -RESUME_JITTER_MICROS) {
+      return running ? moved : moved - Math.max(0, elapsed);
+    }
+    // In a backlog, and on coming back to the present, device time outruns arrival time anyway.
+    boolean wasPresent = pace.isLive() && timing != Notice.Kind.DELAYED;
+    return live && outranTime && (wasPresent || Pace.isFromTheFuture(chunk)) ? moved - elapsed : 0;
+  }
+
+  boolean made(ReceivedChunk chunk) {
+    return hasStarted() && source.made(chunk.chunk());
+  }
+
+  boolean isBehind(ReceivedChunk chunk) {
+    return running
+        ? chunk.startMicros() < headMicros() && splice.fit(chunk, true).isEmpty()
+        : chunk.startMicros() < headMicros() - RESUME_JITTER_MICROS;
+  }
+
+  /** Whether the stream has had samples for all of this chunk's time. */
+  boolean hasAllOf(ReceivedChunk chunk) {
+    return chunk.startMicros() >= unbrokenSinceMicros
+        && chunk.endMicros() <= headMicros() + RESUME_JITTER_MICROS;
+  }
+
+  boolean hasStarted() {
+    return source.format().channels() > 0;
+  }
+
+  boolean isRunning() {
+    return running;
+  }
+
+  boolean keepsPace() {
+    return pace.isLive();
+  }
+
+  String deviceId() {
+    return source.deviceId();
+  }
+
+  SegmentQueue segments() {
+    return segments;
+  }
+
+  long epochMicros() {
+    return epochMicros;
+  }
+
+  long chunkMicros() {
+    return chunkMicros;
+  }
+
+  /** The device time of the next sample. */
+  long headMicros() {
+    return splice.headMicros();
+  }
+
+  double headSeconds() {
+    return line().secondsAt((double) splice.count());
+  }
+
+  long lastArrivalMillis() {
+    return pace.lastArrivalMillis();
+  }
+
+  /** When the next chunk should arrive. */
+  long dueMillis() {
+    return lastArrivalMillis() + chunkMicros / 1000;
+  }
+
+  private Segment.Line line() {
+    SampleClock clock = splice.clock();
+    double first = (clock.firstMicros() - epochMicros) / 1e6 + clock.interceptSeconds();
+    return new Segment.Line(first, clock.periodSeconds());
+  }
+
+  private void notice(Notice.Kind kind, long micros) {
+    segments.add(new Notice(headSeconds(), modality, kind, micros, source));
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    segments.transfer(io);
+    splice.transfer(io);
+    pace.transfer(io);
+    source = source.transfer(io);
+    running = io.bool(running);
+    epochMicros = io.i64(epochMicros);
+    chunkMicros = io.i64(chunkMicros);
+    unbrokenSinceMicros = io.i64(unbrokenSinceMicros);
+    timing = io.choice(timing);
+  }
+}

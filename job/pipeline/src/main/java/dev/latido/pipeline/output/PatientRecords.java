@@ -1,0 +1,152 @@
+package dev.latido.pipeline.output;
+
+import static dev.latido.pipeline.output.Fields.list;
+import static dev.latido.pipeline.output.Fields.number;
+import static dev.latido.pipeline.output.Fields.reason;
+import static dev.latido.pipeline.output.Fields.reasonIfNaN;
+import static dev.latido.pipeline.output.Fields.share;
+
+import dev.latido.connectors.message.OutputMessage;
+import dev.latido.dsp.alarm.Alert;
+import dev.latido.dsp.alarm.Evidence;
+import dev.latido.dsp.ecg.EcgFrame;
+import dev.latido.dsp.hrv.Hrv;
+import dev.latido.dsp.pairing.Pair;
+import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.signal.SignalStatus;
+import dev.latido.dsp.vitals.Vitals;
+import dev.latido.dsp.vitals.VitalsReport;
+import dev.latido.schema.AlertRecord;
+import dev.latido.schema.ChannelQuality;
+import dev.latido.schema.HrvRecord;
+import dev.latido.schema.Modality;
+import dev.latido.schema.PairRecord;
+import dev.latido.schema.Topic;
+import dev.latido.schema.VitalsRecord;
+import dev.latido.schema.Waveform;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the records of the results that combine a patient's streams. */
+public record PatientRecords(String patientId, Stamps stamps) {
+  public OutputMessage of(Result result) {
+    if (result instanceof Pair pair) {
+      return OutputMessage.of(Topic.PAIRS, patientId, pair(pair));
+    } else if (result instanceof Hrv hrv) {
+      return OutputMessage.of(Topic.HRV, patientId, hrv(hrv));
+    }
+    throw new IllegalArgumentException("no topic takes a " + result.getClass().getSimpleName());
+  }
+
+  public VitalsRecord vitals(VitalsReport report) {
+    Vitals vitals = report.vitals();
+    EcgFrame ecg = report.ecg();
+    PpgFrame ppg = report.ppg();
+    return new VitalsRecord(
+        patientId,
+        time(vitals.timeSeconds()),
+        number(vitals.heartRateBpm().value()),
+        reason(vitals.heartRateBpm().reason()),
+        number(vitals.ecgRateBpm().value()),
+        reason(vitals.ecgRateBpm().reason()),
+        number(vitals.pulseRateBpm().value()),
+        reason(vitals.pulseRateBpm().reason()),
+        number(vitals.spo2Percent().value()),
+        reason(vitals.spo2Percent().reason()),
+        number(vitals.breathsPerMin().value()),
+        reason(vitals.breathsPerMin().reason()),
+        share(vitals.heartRateBpm().quality()),
+        share(vitals.pulseRateBpm().quality()),
+        number(vitals.spo2Ratio()),
+        number(vitals.perfusionIndexPercent()),
+        number(vitals.activityG()),
+        (ecg == null ? SignalStatus.MISSING : ecg.status()).name(),
+        (ppg == null ? SignalStatus.MISSING : ppg.status()).name(),
+        ecg == null ? List.of() : qualities(Modality.ECG, ecg.leadQualities()),
+        ppg == null ? List.of() : qualities(Modality.PPG, ppg.channelQualities()));
+  }
+
+  public AlertRecord alert(Alert alert) {
+    Evidence evidence = alert.evidence();
+    Instant raised = Fields.time(stamps.originMicros(), alert.raisedSeconds());
+    String episode = alert.type() + " " + raised + " " + patientId;
+    return new AlertRecord(
+        patientId,
+        time(alert.timeSeconds()),
+        UUID.nameUUIDFromBytes(episode.getBytes(StandardCharsets.UTF_8)).toString(),
+        alert.type().name(),
+        alert.state().name(),
+        alert.priority().name(),
+        time(alert.onsetSeconds()),
+        alert.type().kind().name(),
+        stamps.isDelayed(),
+        number(evidence.value()),
+        number(evidence.limit()),
+        evidence.unit().isEmpty() ? null : evidence.unit(),
+        number(evidence.quality()),
+        waveform(evidence.ecg()),
+        waveform(evidence.ppg()));
+  }
+
+  private PairRecord pair(Pair pair) {
+    long ecgEpoch = stamps.epochMicros(Modality.ECG);
+    long ppgEpoch = stamps.epochMicros(Modality.PPG);
+    double arrival = pair.pulseSeconds() - pair.beatSeconds();
+    if (ecgEpoch != ppgEpoch || arrival <= 0 || arrival > Pair.LONGEST_ARRIVAL_SECONDS) {
+      arrival = Double.NaN;
+    }
+    return new PairRecord(
+        patientId,
+        Fields.time(ecgEpoch, pair.beatSeconds()),
+        Fields.time(ppgEpoch, pair.pulseSeconds()),
+        number(1e3 * arrival),
+        reasonIfNaN(arrival, "CLOCKS_DIFFER"),
+        number(1e3 * pair.rrSeconds()),
+        number(1e3 * pair.ppSeconds()),
+        number(pair.errorPercent()),
+        reasonIfNaN(pair.rrSeconds(), "NO_PREVIOUS_PAIR"));
+  }
+
+  private HrvRecord hrv(Hrv hrv) {
+    return new HrvRecord(
+        patientId,
+        time(hrv.timeSeconds()),
+        hrv.source().name(),
+        Math.rint(1e3 * hrv.coverage()) / 10,
+        hrv.intervals(),
+        number(hrv.meanNnMs()),
+        number(hrv.sdnnMs()),
+        number(hrv.rmssdMs()),
+        number(hrv.pnn50Percent()),
+        number(hrv.vlfMs2()),
+        number(hrv.lfMs2()),
+        number(hrv.hfMs2()),
+        number(hrv.lfHfRatio()),
+        reason(hrv.reason()));
+  }
+
+  private List<ChannelQuality> qualities(Modality modality, float[] values) {
+    List<String> labels = stamps.labels(modality);
+    List<ChannelQuality> qualities = new ArrayList<>(values.length);
+    // The frame is from the stream before when the channels have only just changed.
+    for (int c = 0; c < values.length && values.length == labels.size(); c++) {
+      qualities.add(new ChannelQuality(labels.get(c), share(values[c])));
+    }
+    return qualities;
+  }
+
+  private @Nullable Waveform waveform(Evidence.Waveform wave) {
+    return wave.isEmpty()
+        ? null
+        : new Waveform(time(wave.endSeconds()), wave.rateHz(), list(wave.samples()));
+  }
+
+  private Instant time(double seconds) {
+    return Fields.time(stamps.epochMicros(), seconds);
+  }
+}

@@ -1,0 +1,121 @@
+package dev.latido.pipeline.patient;
+
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.pipeline.order.Notice;
+import dev.latido.pipeline.order.Source;
+import dev.latido.pipeline.output.Stamps;
+import dev.latido.schema.Modality;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The patient's devices and clocks as they stand at the current tick. Results that combine streams
+ * are stamped by the ECG's clock, or without an ECG by the PPG's, or else the accelerometer's.
+ */
+final class Clocks implements Stamps, Stateful {
+  private static final Modality[] MODALITIES = Modality.values();
+  private static final Comparator<Notice> IN_ORDER =
+      Comparator.comparingDouble(Notice::timeSeconds).thenComparing(Notice::modality);
+
+  private final List<Notice> coming = new ArrayList<>();
+
+  /** For each modality, its last start and the last judgement of its timing. */
+  private final Notice[] starts = new Notice[MODALITIES.length];
+
+  private final Notice[] timings = new Notice[MODALITIES.length];
+  private final boolean[] running = new boolean[MODALITIES.length];
+  private Modality lead = Modality.ECG;
+  private boolean hasOrigin;
+  private long originMicros;
+
+  Clocks() {
+    Arrays.fill(starts, Notice.BLANK);
+    Arrays.fill(timings, Notice.BLANK);
+  }
+
+  void announce(Notice notice) {
+    coming.add(notice);
+    coming.sort(IN_ORDER);
+  }
+
+  /** The first notice from before {@code seconds} that has not been applied, or null. */
+  @Nullable Notice due(double seconds) {
+    return coming.isEmpty() || coming.get(0).timeSeconds() >= seconds ? null : coming.get(0);
+  }
+
+  void apply(Notice notice) {
+    coming.remove(notice);
+    int i = notice.modality().ordinal();
+    switch (notice.kind()) {
+      case STARTED -> {
+        starts[i] = notice;
+        running[i] = true;
+        originMicros = hasOrigin ? originMicros : notice.micros();
+        hasOrigin = true;
+      }
+      case ENDED -> running[i] = false;
+      case ON_TIME, DELAYED, WRONG_CLOCK -> timings[i] = notice;
+      case JUMPED -> {}
+    }
+    for (int m = MODALITIES.length - 1; m >= 0; m--) {
+      lead = running[m] ? MODALITIES[m] : lead;
+    }
+  }
+
+  /** The judgement of a running stream whose clock is wrong, or null. */
+  @Nullable Notice wrongClock() {
+    for (int i = 0; i < timings.length; i++) {
+      if (running[i] && timings[i].kind() == Notice.Kind.WRONG_CLOCK) {
+        return timings[i];
+      }
+    }
+    return null;
+  }
+
+  boolean hasTwoDevices() {
+    Source ecg = starts[Modality.ECG.ordinal()].source();
+    return !ecg.deviceId().equals(starts[Modality.PPG.ordinal()].source().deviceId());
+  }
+
+  @Override
+  public long epochMicros(Modality modality) {
+    return starts[modality.ordinal()].micros();
+  }
+
+  @Override
+  public long epochMicros() {
+    return epochMicros(lead);
+  }
+
+  @Override
+  public long originMicros() {
+    return originMicros;
+  }
+
+  @Override
+  public List<String> labels(Modality modality) {
+    return starts[modality.ordinal()].source().format().labels();
+  }
+
+  @Override
+  public boolean isDelayed() {
+    return timings[lead.ordinal()].kind() == Notice.Kind.DELAYED;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    io.items(coming, Notice.BLANK, Notice::transferFields);
+    for (int i = 0; i < MODALITIES.length; i++) {
+      starts[i] = starts[i].transferFields(io);
+      timings[i] = timings[i].transferFields(io);
+      running[i] = io.bool(running[i]);
+    }
+    lead = io.choice(lead);
+    hasOrigin = io.bool(hasOrigin);
+    originMicros = io.i64(originMicros);
+  }
+}

@@ -1,0 +1,156 @@
+package dev.latido.pipeline.patient;
+
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import dev.latido.pipeline.input.Delivery;
+import dev.latido.pipeline.order.ReceivedChunk;
+import dev.latido.schema.RejectReason;
+import dev.latido.schema.Topic;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All state of one patient, driven by arrival time.
+ *
+ * <p>Records and deadlines take effect in the order of their arrival times, however the topics are
+ * read. A record need not wait for the watermark, though. Every wait lasts at least {@code
+ * streams.hole-wait}, so a record that is still unread cannot bring a deadline before the watermark
+ * plus that time. Up to there, and up to the next known deadline, records are taken at once. Only a
+ * topic that is read far ahead, as in catching up, waits in the inbox.
+ */
+public final class PatientSession implements Stateful {
+  public static final long NEVER = Long.MAX_VALUE;
+
+  private final String patientId;
+  private final SessionSettings settings;
+  private final long waitMillis;
+  private final PriorityQueue<Delivery> inbox = new PriorityQueue<>(4, Delivery.BY_ARRIVAL);
+  private final Profiles profiles;
+  private @Nullable Monitor monitor;
+  private long inboxBytes;
+  private long lastDeadlineMillis = Long.MIN_VALUE;
+  private long wakeMillis = NEVER;
+  private long timerMillis = NEVER;
+  private long countedMinute = Long.MIN_VALUE;
+
+  public PatientSession(String patientId, SessionSettings settings) {
+    this.patientId = patientId;
+    this.settings = settings;
+    this.waitMillis = settings.order().holeWait().toMillis();
+    this.profiles = new Profiles(waitMillis);
+  }
+
+  public void offer(Delivery delivery, long watermarkMillis, PatientOutput out) {
+    inbox.add(delivery.notBefore(Math.max(watermarkMillis, lastDeadlineMillis) + 1));
+    inboxBytes += ReceivedChunk.weightBytes(delivery);
+    advance(watermarkMillis, out);
+  }
+
+  /** Does all that can be done now that every record up to the watermark has been offered. */
+  public void advance(long watermarkMillis, PatientOutput out) {
+    while (true) {
+      long deadline = deadlineMillis();
+      Delivery next = inbox.peek();
+      if (next != null && next.arrivalMillis() > deadline) {
+        next = null;
+      }
+      wakeMillis = next == null ? deadline : next.arrivalMillis() - waitMillis;
+      if (wakeMillis == NEVER || (wakeMillis > watermarkMillis && !isOverfull())) {
+        return;
+      }
+      if (next == null) {
+        expire(deadline, out);
+      } else {
+        inboxBytes -= ReceivedChunk.weightBytes(inbox.remove());
+        receive(next, out);
+      }
+    }
+  }
+
+  /** The watermark at which {@link #advance} has more to do, or {@link #NEVER}. */
+  public long wakeMillis() {
+    return wakeMillis;
+  }
+
+  /** The timer that the operator holds for this patient, or {@link #NEVER}. */
+  long timerMillis() {
+    return timerMillis;
+  }
+
+  void setTimerMillis(long millis) {
+    timerMillis = millis;
+  }
+
+  /** Returns true once a minute, so that active patients can be counted. */
+  boolean countIn(long minute) {
+    boolean uncounted = minute != countedMinute;
+    countedMinute = minute;
+    return uncounted;
+  }
+
+  /** Whether there is nothing left to keep. */
+  public boolean isEmpty() {
+    return monitor == null && inbox.isEmpty() && profiles.isEmpty();
+  }
+
+  private boolean isOverfull() {
+    long waiting = inboxBytes + (monitor == null ? 0 : monitor.waitingBytes());
+    return waiting > 1_000_000L * settings.order().mostWaitingMegabytes();
+  }
+
+  private long deadlineMillis() {
+    return Math.min(profiles.deadlineMillis(), monitor == null ? NEVER : monitor.deadlineMillis());
+  }
+
+  private void receive(Delivery delivery, PatientOutput out) {
+    if (delivery.topic() == Topic.PATIENTS) {
+      profiles.receive(delivery);
+    } else if (delivery.endsRecording()) {
+      if (monitor != null) {
+        monitor.finish(out);
+        monitor = null;
+      }
+    } else if (profiles.current().discharged()) {
+      out.rejected(delivery, RejectReason.DISCHARGED, "the patient's profile says discharged");
+    } else {
+      if (monitor == null) {
+        monitor = new Monitor(patientId, settings);
+        profiles.applyTo(monitor, settings.analysis().alarms(), out);
+      }
+      monitor.receive(new ReceivedChunk(delivery), out);
+    }
+  }
+
+  private void expire(long deadlineMillis, PatientOutput out) {
+    lastDeadlineMillis = Math.max(lastDeadlineMillis, deadlineMillis);
+    if (profiles.deadlineMillis() > deadlineMillis) {
+      if (monitor != null && !monitor.expire(lastDeadlineMillis, out)) {
+        monitor = null;
+      }
+      return;
+    }
+    profiles.expire(lastDeadlineMillis);
+    if (monitor != null && profiles.current().discharged()) {
+      monitor.finish(out);
+      monitor.clearAlerts(lastDeadlineMillis, out);
+      monitor = null;
+    } else if (monitor != null) {
+      profiles.applyTo(monitor, settings.analysis().alarms(), out);
+    }
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    io.items(inbox, Delivery.BLANK, Delivery::transfer);
+    profiles.transfer(io);
+    monitor = io.optional(monitor, () -> new Monitor(patientId, settings));
+    inboxBytes = io.i64(inboxBytes);
+    lastDeadlineMillis = io.i64(lastDeadlineMillis);
+    wakeMillis = io.i64(wakeMillis);
+    timerMillis = io.i64(timerMillis);
+    countedMinute = io.i64(countedMinute);
+    if (io.isRestoring() && monitor != null) {
+      monitor.adopt(profiles.current());
+    }
+  }
+}
