@@ -1,0 +1,140 @@
+package dev.latido.cli.local;
+
+import dev.latido.cli.CommandException;
+import dev.latido.dsp.settings.SettingException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** One job on a Flink MiniCluster in this process, which listens on loopback only. */
+public final class LocalFlink implements AutoCloseable {
+  private static final String HOST = "127.0.0.1";
+  private static final Duration TIMEOUT = Duration.ofSeconds(40);
+
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "rest.address", HOST,
+          "rest.bind-address", HOST,
+          "rest.bind-port", "0",
+          "jobmanager.rpc.address", HOST,
+          "jobmanager.bind-host", HOST,
+          "taskmanager.host", HOST,
+          "taskmanager.bind-host", HOST,
+          "web.submit.enable", "false",
+          "parallelism.default", "1");
+
+  private final MiniCluster cluster;
+  private final JobID job;
+  private final CompletableFuture<JobResult> result;
+
+  private LocalFlink(MiniCluster cluster, JobID job) {
+    this.cluster = cluster;
+    this.job = job;
+    this.result = cluster.requestJobResult(job);
+  }
+
+  /** Submits the job that {@code build} adds to an environment with these Flink options. */
+  public static LocalFlink start(
+      Map<String, String> options, Consumer<StreamExecutionEnvironment> build) {
+    Configuration config = Configuration.fromMap(DEFAULTS);
+    options.forEach(config::setString);
+    JobGraph graph;
+    try {
+      StreamExecutionEnvironment env = new StreamExecutionEnvironment(config);
+      build.accept(env);
+      graph = env.getStreamGraph().getJobGraph();
+    } catch (SettingException e) {
+      throw e;
+    } catch (IllegalArgumentException e) {
+      throw new SettingException("a setting under flink is wrong: " + e.getMessage());
+    }
+    MiniCluster cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(config)
+                .setNumSlotsPerTaskManager(graph.getMaximumParallelism())
+                .build());
+    try {
+      cluster.start();
+      cluster.submitJob(graph).get();
+      return new LocalFlink(cluster, graph.getJobID());
+    } catch (Exception e) {
+      cluster.closeAsync().join();
+      throw new CommandException("cannot start the job", e);
+    }
+  }
+
+  /** Returns whether the job has ended within {@code timeout}, and throws if it has failed. */
+  public boolean awaitEnd(Duration timeout) {
+    try {
+      JobResult ended = result.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
+      if (ended.getSerializedThrowable().isPresent()) {
+        throw new CommandException("the job failed", ended.getSerializedThrowable().get());
+      }
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    } catch (ExecutionException | InterruptedException e) {
+      throw new CommandException("the job was lost", e);
+    }
+  }
+
+  /** Waits until every task runs. A job that fails before then is not given another try. */
+  public void awaitRunning() {
+    while (!awaitEnd(Duration.ofMillis(100))) {
+      AccessExecutionGraph graph = status();
+      if (graph.getFailureInfo() != null) {
+        throw new CommandException("the job cannot start", graph.getFailureInfo().getException());
+      }
+      boolean running = !graph.getAllVertices().isEmpty();
+      for (AccessExecutionVertex task : graph.getAllExecutionVertices()) {
+        running &= task.getExecutionState() == ExecutionState.RUNNING;
+      }
+      if (running) {
+        return;
+      }
+    }
+  }
+
+  public AccessExecutionGraph status() {
+    return await(cluster.getExecutionGraph(job), "cannot ask for the job's status");
+  }
+
+  /** Takes a checkpoint now, and waits for it. */
+  public void checkpoint() {
+    await(cluster.triggerCheckpoint(job), "cannot take a checkpoint");
+  }
+
+  private static <T> T await(Future<T> future, String failure) {
+    try {
+      return future.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
+    } catch (ExecutionException | TimeoutException | InterruptedException e) {
+      throw new CommandException(failure, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (!result.isDone()) {
+      await(
+          cluster.cancelJob(job).thenCompose(cancelling -> result).handle((end, error) -> true),
+          "cannot stop the job");
+    }
+    await(cluster.closeAsync(), "cannot stop Flink");
+  }
+}

@@ -1,0 +1,79 @@
+package dev.latido.cli.local;
+
+import dev.latido.cli.CommandException;
+import dev.latido.connectors.kafka.TopicAdmin;
+import dev.latido.connectors.result.SafeText;
+import dev.latido.pipeline.KafkaJob;
+import dev.latido.pipeline.settings.LatidoSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Starts the Kafka job in this process, from its last checkpoint in a data folder. */
+public final class LocalJob {
+  /** Results show only once a checkpoint commits them, and a local fleet's state is small. */
+  private static final String CHECKPOINT_INTERVAL = "2s";
+
+  private LocalJob() {}
+
+  /** Returns once the job runs. {@code notes} gets warnings, and where the job resumes. */
+  public static LocalFlink start(LatidoSettings settings, DataFolder data, Consumer<String> notes) {
+    Path checkpoints = checkpointsOf(settings, data);
+    Map<String, String> options = new HashMap<>();
+    options.put("execution.checkpointing.interval", CHECKPOINT_INTERVAL);
+    options.put("execution.checkpointing.dir", uri(checkpoints));
+    options.put("execution.state-recovery.claim-mode", "CLAIM");
+    options.put("restart-strategy.exponential-delay.max-backoff", "10s");
+    newestCheckpoint(checkpoints)
+        .ifPresent(
+            checkpoint -> {
+              options.put("execution.state-recovery.path", uri(checkpoint));
+              notes.accept("resuming from " + checkpoint);
+            });
+    options.putAll(settings.flink());
+    LocalFlink flink = LocalFlink.start(options, env -> KafkaJob.build(env, settings, notes));
+    try {
+      flink.awaitRunning();
+    } catch (CommandException e) {
+      flink.close();
+      throw e;
+    }
+    return flink;
+  }
+
+  /** Offsets mean nothing on another cluster or other topics, so each has its own checkpoints. */
+  private static Path checkpointsOf(LatidoSettings settings, DataFolder data) {
+    try (TopicAdmin admin = new TopicAdmin(settings.kafka().cluster())) {
+      String name = settings.kafka().topicPrefix() + admin.clusterId();
+      return data.checkpoints().resolve(SafeText.forFileName(name));
+    }
+  }
+
+  /** Flink writes a checkpoint's {@code _metadata} last, and numbers on from the one it resumed. */
+  private static Optional<Path> newestCheckpoint(Path checkpoints) {
+    if (!Files.isDirectory(checkpoints)) {
+      return Optional.empty();
+    }
+    try (Stream<Path> paths = Files.walk(checkpoints, 2)) {
+      return paths
+          .filter(path -> path.getFileName().toString().matches("chk-\\d{1,18}"))
+          .filter(path -> Files.exists(path.resolve("_metadata")))
+          .max(
+              Comparator.comparingLong(
+                  path -> Long.parseLong(path.getFileName().toString().substring(4))));
+    } catch (IOException e) {
+      throw new CommandException("cannot read " + checkpoints, e);
+    }
+  }
+
+  /** Flink takes the path of a URI as it is written, without decoding it. */
+  private static String uri(Path path) {
+    return "file://" + path.toAbsolutePath();
+  }
+}

@@ -1,0 +1,42 @@
+package dev.latido.cli.stream;
+
+import dev.latido.connectors.kafka.KafkaCluster;
+import dev.latido.connectors.kafka.Publisher;
+import dev.latido.simulator.Ward;
+import dev.latido.simulator.device.SimulatedDevice;
+import java.util.List;
+
+/** Publishes simulated patients, each a chunk of each modality every second. */
+public final class Fleet {
+  private Fleet() {}
+
+  /** Publishes {@code seconds} of signal, or until it is stopped, and returns how many it sent. */
+  public static long publish(
+      KafkaCluster cluster, List<Ward.Bed> beds, long seconds, double speed) {
+    Pacer pacer = new Pacer(speed, (double) seconds);
+    List<SimulatedDevice> devices =
+        beds.stream()
+            .map(bed -> new SimulatedDevice(bed.patientId(), bed.scenario(), pacer.start()))
+            .toList();
+    long sent = 0;
+    try (Publisher publisher = new Publisher(cluster)) {
+      while (sent < seconds && sendSecond(devices, sent + 1, pacer, publisher)) {
+        sent++;
+      }
+      publisher.flush();
+    }
+    return sent;
+  }
+
+  private static boolean sendSecond(
+      List<SimulatedDevice> devices, long second, Pacer pacer, Publisher publisher) {
+    for (int i = 0; i < devices.size(); i++) {
+      // Real devices do not all send at the same instant.
+      if (!pacer.await(second + (double) i / devices.size())) {
+        return false;
+      }
+      devices.get(i).chunksUntil((double) second).forEach(publisher::send);
+    }
+    return true;
+  }
+}
