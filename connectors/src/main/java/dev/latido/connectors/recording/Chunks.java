@@ -1,5 +1,7 @@
 package dev.latido.connectors.recording;
 
+import dev.latido.connectors.recording.source.Averaging;
+import dev.latido.connectors.recording.source.BlockReader;
 import dev.latido.connectors.recording.source.Source;
 import dev.latido.schema.Micros;
 import dev.latido.schema.SampleChunk;
@@ -20,7 +22,12 @@ public final class Chunks implements Iterator<SampleChunk>, AutoCloseable {
     try {
       for (SignalStream stream : wanted) {
         List<Integer> indexes = stream.channels().stream().map(SignalStream.Member::index).toList();
-        streams.add(new Chunker(patientId, stream, source.read(indexes)));
+        int averaged =
+            (int) Math.round(stream.channels().get(0).signal().rateHz() / stream.rateHz());
+        BlockReader blocks = source.read(indexes);
+        streams.add(
+            new Chunker(
+                patientId, stream, averaged > 1 ? blocks.map(new Averaging(averaged)) : blocks));
       }
     } catch (RuntimeException failure) {
       close();

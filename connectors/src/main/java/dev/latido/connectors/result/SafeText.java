@@ -1,5 +1,6 @@
 package dev.latido.connectors.result;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -76,7 +77,8 @@ public final class SafeText {
     if (failure instanceof AccessDeniedException) {
       return "permission denied";
     }
-    String reason = failure instanceof FileSystemException f ? f.getReason() : failure.getMessage();
+    if (failure instanceof EOFException) { return "the file ends too soon"; }
+String reason = failure instanceof FileSystemException f ? f.getReason() : failure.getMessage();
     return reason != null ? reason : failure.getClass().getSimpleName();
   }
 

@@ -4,6 +4,7 @@ import dev.latido.connectors.recording.ReadOptions;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.SignalStream;
 import dev.latido.connectors.recording.SignalStream.Member;
+import dev.latido.connectors.recording.source.Limits;
 import dev.latido.connectors.recording.source.Numbers;
 import dev.latido.connectors.recording.source.Signal;
 import dev.latido.connectors.recording.source.Source;
@@ -13,6 +14,7 @@ import dev.latido.schema.Modality;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -54,7 +56,7 @@ public final class ChannelSelector {
       List<Candidate> own = candidates.stream().filter(c -> c.role.modality() == modality).toList();
       List<Member> members = selector.calibrated(modality, selector.together(modality, own));
       if (!members.isEmpty()) {
-        streams.add(new SignalStream(modality, members.get(0).signal().rateHz(), members));
+        streams.add(selector.stream(modality, members));
       }
     }
     if (streams.isEmpty()) {
@@ -63,7 +65,9 @@ public final class ChannelSelector {
     List<String> ignored = new ArrayList<>();
     selector
         .byReason()
-        .forEach((why, names) -> ignored.add(String.join(", ", names) + " (" + why + ")"));
+        .forEach(
+            (why, names) ->
+                ignored.add(String.join(", ", new LinkedHashSet<>(names)) + " (" + why + ")"));
     return new Selection(List.copyOf(streams), ignored, List.copyOf(selector.warnings));
   }
 
@@ -77,6 +81,17 @@ public final class ChannelSelector {
       role = ChannelNames.recognise(signal.name(), options.unitOf(signal).orElse(signal.unit()));
     }
     return role instanceof Role.Wave wave ? Optional.of(wave.modality()) : Optional.empty();
+  }
+
+  private SignalStream stream(Modality modality, List<Member> members) {
+    double rateHz = members.get(0).signal().rateHz();
+    int averaged = (int) Math.ceil(rateHz / ChunkLimits.of(modality).highestRateHz());
+    if (averaged > 1) {
+      warnings.add(
+          "%s is at %s Hz, so each %d samples are averaged into one"
+              .formatted(modality, Numbers.shown(rateHz), averaged));
+    }
+    return new SignalStream(modality, rateHz / averaged, members);
   }
 
   private Optional<Candidate> candidate(int index) {
@@ -108,7 +123,8 @@ public final class ChannelSelector {
     ChunkLimits limits = ChunkLimits.of(modality);
     if (signal.endSeconds() <= 0) {
       ignored.put(index, "no samples");
-    } else if (!limits.allowsRate(signal.rateHz())) {
+    } else if (!(signal.rateHz() >= limits.lowestRateHz()
+        && signal.rateHz() <= Limits.MAX_RATE_HZ)) {
       ignored.put(
           index,
           "%s at %s Hz; it needs %s to %s Hz"
@@ -116,7 +132,7 @@ public final class ChannelSelector {
                   modality,
                   Numbers.shown(signal.rateHz()),
                   Numbers.shown(limits.lowestRateHz()),
-                  Numbers.shown(limits.highestRateHz())));
+                  Limits.MAX_RATE_HZ));
     } else if (Units.factor(modality, unit).isEmpty() && !Units.isArbitrary(unit)) {
       ignored.put(
           index,

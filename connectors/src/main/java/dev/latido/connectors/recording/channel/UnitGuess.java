@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 /** Infers a unit that the file does not state from the size of the values in its first minutes. */
 final class UnitGuess {
   private static final int PROBED_SECONDS = 120;
+  private static final int MOST_PROBED_SAMPLES = 250_000;
 
   /** Two seconds hold a beat at any rate above 30 a minute. */
   private static final double WINDOW_SECONDS = 2;
@@ -68,7 +69,7 @@ final class UnitGuess {
   }
 
   private static double[][] probe(Source source, List<Integer> indexes, double rateHz) {
-    int wanted = (int) (PROBED_SECONDS * rateHz);
+    int wanted = (int) Math.min(MOST_PROBED_SAMPLES, PROBED_SECONDS * rateHz);
     double[][] values = new double[indexes.size()][wanted];
     int count = 0;
     try (BlockReader reader = source.read(indexes)) {

@@ -80,7 +80,7 @@ public final class Empatica {
         }
       }
     } catch (IOException | IllegalArgumentException failure) {
-      throw RecordingException.in(zip, "is not a whole zip archive: " + failure.getMessage());
+      throw RecordingException.in(zip, "is not a whole zip archive");
     }
     if (!files.containsKey(PULSE)) {
       throw RecordingException.in(

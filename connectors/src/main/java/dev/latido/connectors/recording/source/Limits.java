@@ -5,6 +5,7 @@ import dev.latido.connectors.recording.RecordingException;
 /** The sizes above which a file is refused, before anything is allocated for it. */
 public final class Limits {
   public static final int MAX_CHANNELS = 4096;
+  public static final int MAX_RATE_HZ = 50_000;
   public static final int MAX_DAYS = 366;
   public static final int MAX_LINE_CHARS = 1 << 20;
 

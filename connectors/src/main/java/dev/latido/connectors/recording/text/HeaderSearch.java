@@ -65,7 +65,7 @@ final class HeaderSearch {
             .findFirst()
             .orElseThrow(() -> noNumbers(file, plain));
     findNames();
-    if (!found) {
+if (!found) { firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
       IntStream.rangeClosed(1, usualLength)
           .forEach(n -> columns.add(new Column("column " + n, "")));
     }
@@ -85,10 +85,7 @@ final class HeaderSearch {
   }
 
   private void findNames() {
-    if (isNumbering(cells(firstData)) && firstData + 1 < head.size()) {
-      firstData++;
-      return;
-    }
+    
     for (int row = firstData - 1; row >= 0 && !found; row--) {
       String[] names = aligned(cells(row));
       boolean unitsBelowNames =
@@ -130,7 +127,7 @@ final class HeaderSearch {
     boolean title =
         separator == Separator.SPACES
             && known(names) < width
-            && isRising(0)
+            && isRising()
             && ColumnNames.isSignal(ColumnNames.parse(Cells.at(names, 0)));
     if (head.get(row).isComment()) {
       return wide
@@ -162,16 +159,16 @@ final class HeaderSearch {
   private boolean isCounting() {
     return firstData + 2 < head.size()
         && IntStream.of(0, 1)
-            .allMatch(i -> number(firstData + i + 1, 0) - number(firstData + i, 0) == 1);
+            .allMatch(i -> firstNumber(firstData + i + 1) - firstNumber(firstData + i) == 1);
   }
 
-  private boolean isRising(int column) {
+  private boolean isRising() {
     return IntStream.range(firstData + 1, head.size())
-        .noneMatch(row -> number(row, column) <= number(row - 1, column));
+        .noneMatch(row -> firstNumber(row) <= firstNumber(row - 1));
   }
 
-  private double number(int row, int column) {
-    return NumberStyle.UNGROUPED.parse(Cells.at(cells(row), column));
+  private double firstNumber(int row) {
+    return NumberStyle.UNGROUPED.parse(Cells.at(cells(row), 0));
   }
 
   /** Whether a row is the 0, 1, 2 that pandas writes above columns with no names. */

@@ -190,7 +190,15 @@ public final class TextSource implements Source {
     int index = bare.number() - 1;
     int part = partOf(index).map(Part::id).orElse(Part.DENSE);
     Timeline timeline = scan.timelines().get(part);
-    Role role = time != null && time.index() == index ? new Role.Time() : bare.role();
+    Column column = layout.columns().get(index);
+    boolean spare =
+        bare.role() == null
+            && !ColumnNames.isSignal(column)
+            && (ColumnNames.isTime(column) || (index == 0 && ColumnNames.isCounter(column)));
+    Role role =
+        time != null && time.index() == index
+            ? new Role.Time()
+            : spare ? new Role.Ignored("a clock or an index that is not needed") : bare.role();
     if (timeline == null) {
       return new Signal(bare.number(), bare.name(), bare.unit(), role, Double.NaN, part, 0);
     }
