@@ -40,7 +40,8 @@ public final class SafeText {
     if (text.isEmpty()) {
       return text;
     }
-    String visible = text.stripLeading();
+    // Text that only looks guarded is guarded again, so that two ids never become one.
+    String visible = (text.charAt(0) == '\'' ? text.replaceFirst("^'+", "") : text).stripLeading();
     boolean formula =
         "\t\r\n".indexOf(text.charAt(0)) >= 0
             || (!visible.isEmpty() && "=+-@＝＋－＠".indexOf(visible.charAt(0)) >= 0);
@@ -77,8 +78,10 @@ public final class SafeText {
     if (failure instanceof AccessDeniedException) {
       return "permission denied";
     }
-    if (failure instanceof EOFException) { return "the file ends too soon"; }
-String reason = failure instanceof FileSystemException f ? f.getReason() : failure.getMessage();
+    if (failure instanceof EOFException) {
+      return "the file ends too soon";
+    }
+    String reason = failure instanceof FileSystemException f ? f.getReason() : failure.getMessage();
     return reason != null ? reason : failure.getClass().getSimpleName();
   }
 

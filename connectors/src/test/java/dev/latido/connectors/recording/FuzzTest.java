@@ -182,7 +182,7 @@ class FuzzTest {
     }
     assertThat(recording.warnings()).noneMatch(warning -> warning.contains("\033"));
     List<SampleChunk> chunks = chunks(recording);
-for (SignalStream stream : recording.streams()) {
+    for (SignalStream stream : recording.streams()) {
       assertThat(chunks)
           .filteredOn(chunk -> chunk.getModality() == stream.modality())
           .extracting(SampleChunk::getStartTime)

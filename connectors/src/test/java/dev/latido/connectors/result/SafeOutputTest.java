@@ -20,8 +20,8 @@ class SafeOutputTest {
 
   @Test
   void textNeverBecomesAFormula() throws IOException {
-    assertThat(row("=1+1", "@x", "-2+3", " +a", "a,\"b", "a-b"))
-        .isEqualTo("'=1+1,'@x,'-2+3,' +a,\"a,\"\"b\",a-b");
+    assertThat(row("=1+1", "@x", "-2+3", " +a", "a,\"b", "a-b", "'=1+1"))
+        .isEqualTo("'=1+1,'@x,'-2+3,' +a,\"a,\"\"b\",a-b,''=1+1");
   }
 
   @Test

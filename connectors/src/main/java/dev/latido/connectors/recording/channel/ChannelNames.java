@@ -70,7 +70,8 @@ public final class ChannelNames {
   static String label(Modality modality, String name) {
     List<String> words = words(name);
     String core = core(words);
-    String digits = words.contains("column") ? "" : core.replaceAll("\\D", "").replaceAll("(?<=...).+", "");
+    String digits =
+        words.contains("column") ? "" : core.replaceAll("\\D", "").replaceAll("(?<=...).+", "");
     return switch (modality) {
       case ECG -> {
         // CapnoBase calls its only lead ecg_y, after the axis of a plot.

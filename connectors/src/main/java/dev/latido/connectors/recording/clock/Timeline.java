@@ -1,5 +1,6 @@
 package dev.latido.connectors.recording.clock;
 
+import dev.latido.connectors.recording.source.Limits;
 import dev.latido.connectors.recording.source.Numbers;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,6 +49,10 @@ public record Timeline(double rateHz, double originSeconds, List<Piece> pieces) 
       if (-(double) lostRows * period > LONGEST_OVERLAP_SECONDS) {
         throw new ClockException(
             run.line, "the time goes back by " + Numbers.shown(-(double) lostRows * period) + " s");
+      }
+      if (lostRows * period > Limits.MAX_DAYS * 86_400.0) {
+        throw new ClockException(
+            run.line, "the time jumps ahead by more than " + Limits.MAX_DAYS + " days");
       }
       long row = run.firstRow + Math.max(0, -lostRows);
       end += Math.max(0, lostRows) * period;

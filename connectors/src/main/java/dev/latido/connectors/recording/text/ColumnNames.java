@@ -62,8 +62,10 @@ final class ColumnNames {
     long units =
         cells.stream().filter(cell -> cell.matches("[(\\[].*[)\\]]") || isUnit(cell)).count();
     boolean names = cells.stream().anyMatch(cell -> !isUnit(unit(cell)) && isSignal(parse(cell)));
+    boolean missingSamples =
+        cells.stream().allMatch(cell -> Cells.isMissing(cell) && !cell.startsWith("-"));
     return units * 2 >= cells.size()
-        && units > 0
+        && !missingSamples
         && !names
         && cells.stream().noneMatch(Cells::isValue);
   }

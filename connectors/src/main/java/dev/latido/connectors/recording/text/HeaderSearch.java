@@ -65,7 +65,8 @@ final class HeaderSearch {
             .findFirst()
             .orElseThrow(() -> noNumbers(file, plain));
     findNames();
-if (!found) { firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
+    if (!found) {
+      firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
       IntStream.rangeClosed(1, usualLength)
           .forEach(n -> columns.add(new Column("column " + n, "")));
     }
@@ -85,7 +86,7 @@ if (!found) { firstData += isNumbering(cells(firstData)) && firstData + 1 < head
   }
 
   private void findNames() {
-    
+
     for (int row = firstData - 1; row >= 0 && !found; row--) {
       String[] names = aligned(cells(row));
       boolean unitsBelowNames =
@@ -135,6 +136,9 @@ if (!found) { firstData += isNumbering(cells(firstData)) && firstData + 1 < head
           && known(names) > 0
           && !title
           && (usualLength > 1 || !names[0].contains(" "));
+    }
+    if (Arrays.stream(names).allMatch(Cells::isMissing)) {
+      return false;
     }
     if (!isText(names)) {
       return wide && timeFirst && row + 1 == firstData && width > 2;
@@ -190,7 +194,7 @@ if (!found) { firstData += isNumbering(cells(firstData)) && firstData + 1 < head
   private boolean isData(int row) {
     String[] cells = cells(row);
     return cells.length >= valueColumns.length()
-        && !isText(cells)
+        && valueColumns.stream().anyMatch(column -> Cells.isValue(cells[column]))
         && valueColumns.stream()
             .allMatch(c -> Cells.isMissing(cells[c]) || Cells.isValue(cells[c]));
   }

@@ -47,6 +47,9 @@ record Scan(Map<Integer, Timeline> timelines, BitSet filled, int blankRows) {
               "has %d cells where the table has %d columns"
                   .formatted(row.length, layout.columns().size()));
         }
+        if (row[0].equalsIgnoreCase("total") || row[0].equalsIgnoreCase("sum")) {
+          throw rows.error("is a row of totals, not a sample; remove it");
+        }
         double seconds = time == null ? count / rateHz : stamp(layout, time, clock, row, rows);
         for (int index = 0; index < parts.size(); index++) {
           if (parts.get(index).has(row)) {

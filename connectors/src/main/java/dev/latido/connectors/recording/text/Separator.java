@@ -114,7 +114,9 @@ public enum Separator {
 
   /** Tells {@code 0,25} in one column from the same text as two columns of whole numbers. */
   private static boolean isOneColumn(List<String> all, List<String> rows) {
-    if (!rows.stream().allMatch(row -> Cells.isMissing(row.trim()) || COMMA_NUMBER.matcher(row.trim()).matches())) {
+    if (!rows.stream()
+        .allMatch(
+            row -> Cells.isMissing(row.trim()) || COMMA_NUMBER.matcher(row.trim()).matches())) {
       return false;
     }
     String header =

@@ -180,8 +180,14 @@ public final class TextSource implements Source {
     Column column = layout.columns().get(index);
     List<String> filled =
         layout.cells(index).stream().filter(cell -> !Cells.isMissing(cell)).toList();
-    boolean words = !filled.isEmpty() && filled.stream().noneMatch(Cells::isValue);
-    Role role = words ? new Role.Ignored("no numbers") : column.role();
+    boolean words =
+        !filled.isEmpty()
+            && !ColumnNames.isTime(column)
+            && filled.stream().noneMatch(Cells::isValue);
+    Role role =
+        words
+            ? new Role.Ignored("text such as " + SafeText.quoted(filled.get(0)) + ", not numbers")
+            : column.role();
     String shown = column.name().isEmpty() ? "column " + (index + 1) : column.name();
     return new Signal(index + 1, shown, column.unit(), role, Double.NaN, Part.DENSE, 0);
   }

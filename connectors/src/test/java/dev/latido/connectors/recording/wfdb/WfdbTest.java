@@ -65,7 +65,8 @@ class WfdbTest {
         record(
             "# note\nr 2 100 2\nr.dat 16+2 2(10)/uV 16 0 0 0 0 II\nr.dat 16+2 0 12 100 0 0 0 V1\n",
             int16(7, 2010, 300, -32768, 0));
-    assertThat(List.of(ecg(open(header)))).containsExactly(new float[] {1, NaN}, new float[] {1, -0.5f});
+    assertThat(List.of(ecg(open(header))))
+        .containsExactly(new float[] {1, NaN}, new float[] {1, -0.5f});
   }
 
   @Test
@@ -99,7 +100,8 @@ class WfdbTest {
 
     assertThat(chunks).extracting(Chunks::startSeconds).containsExactly(0.0, 3.01);
     assertThat(Samples.unpack(chunks.get(0))).isDeepEqualTo(new float[][] {{4}, {5}});
-    assertThat(List.of(Samples.unpack(chunks.get(1)))).containsExactly(new float[] {NaN, NaN}, new float[] {1, 2});
+    assertThat(List.of(Samples.unpack(chunks.get(1))))
+        .containsExactly(new float[] {NaN, NaN}, new float[] {1, 2});
     assertThat(open(header).startedAt()).contains("2024-03-02 10:00:01");
     assertThat(Recordings.find(FileNames.list(folder))).containsExactly(header);
   }

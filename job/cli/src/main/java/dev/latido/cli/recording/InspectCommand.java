@@ -1,5 +1,6 @@
 package dev.latido.cli.recording;
 
+import dev.latido.cli.CommonOptions;
 import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.recording.SignalStream;
 import dev.latido.connectors.recording.source.Numbers;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Spec;
         "Shows a recording's channels, rates, units, length and gaps, and which analyses they allow.")
 public final class InspectCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
+  @Mixin private CommonOptions common;
   @Mixin private RecordingOptions reading;
 
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Recordings, exports or folders.")
@@ -29,6 +31,8 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    // No setting changes what a file holds, but a wrong one is refused as in every command.
+    common.settings();
     Opened opened = reading.openAll(inputs, spec.commandLine().getErr(), false);
     String between = "";
     for (Recording recording : opened.recordings()) {

@@ -1,0 +1,73 @@
+package dev.latido.cli.report;
+
+import dev.latido.cli.plot.Page;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** One recording's alerts: how many there were of each kind, and the most urgent in full. */
+final class Alerts {
+  private static final int MOST_LISTED = 100;
+
+  private final Map<String, Episode> listed = new HashMap<>();
+  private final Map<String, Integer> counts = new TreeMap<>();
+
+  void add(String patientId, ResultRow row) {
+    String id = row.text("alert_id");
+    if (row.text("state").equals("CLEARED")) {
+      listed.computeIfPresent(id, (unused, episode) -> episode.cleared(row.number("time_s")));
+      return;
+    }
+    Episode episode = Episode.raised(patientId, row);
+    if (listed.putIfAbsent(id, episode) == null) {
+      counts.merge(episode.type(), 1, Integer::sum);
+    }
+    if (listed.size() > MOST_LISTED) {
+      listed.values().remove(Collections.max(listed.values(), Episode.BY_URGENCY));
+    }
+  }
+
+  int count() {
+    return counts.values().stream().mapToInt(Integer::intValue).sum();
+  }
+
+  Map<String, Integer> countsByType() {
+    return counts;
+  }
+
+  /** The most urgent first. */
+  List<Episode> episodes() {
+    return listed.values().stream()
+        .sorted(Episode.BY_URGENCY.thenComparing(Episode::type))
+        .toList();
+  }
+
+  /**
+   * Writes the first of these episodes as a table, and says how many of the total it leaves out.
+   */
+  static void write(Page page, List<Episode> episodes, int total, int most) {
+    List<List<Object>> rows = new ArrayList<>();
+    for (Episode episode : episodes.subList(0, Math.min(most, episodes.size()))) {
+      String cleared =
+          Double.isNaN(episode.clearedSeconds()) ? "" : Clock.text(episode.clearedSeconds());
+      rows.add(
+          List.of(
+              episode.patientId(),
+              episode.badge(),
+              episode.type(),
+              episode.measured(),
+              Clock.text(episode.onsetSeconds()),
+              Clock.text(episode.raisedSeconds()),
+              cleared));
+    }
+    page.table(
+        List.of("Recording", "Priority", "Alert", "Measured", "Onset", "Raised", "Cleared"), rows);
+    if (total > rows.size()) {
+      page.note(
+          "The " + rows.size() + " most urgent of " + total + " alerts. alerts.csv has them all.");
+    }
+  }
+}

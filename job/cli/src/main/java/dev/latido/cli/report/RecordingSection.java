@@ -1,0 +1,133 @@
+package dev.latido.cli.report;
+
+import dev.latido.cli.plot.Axis;
+import dev.latido.cli.plot.Page;
+import dev.latido.cli.plot.Plot;
+import dev.latido.connectors.recording.Recording;
+import dev.latido.connectors.recording.RecordingException;
+import dev.latido.connectors.recording.source.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** One recording's part of the report: its trends, strips and plots. */
+final class RecordingSection {
+  private static final int MOST_SHADED_ALERTS = 20;
+
+  private final Findings patient;
+  private final double unitSeconds;
+  private final Axis time;
+
+  RecordingSection(Findings patient) {
+    this.patient = patient;
+    double seconds = patient.recording.durationSeconds();
+    unitSeconds = seconds > 3 * 3600 ? 3600 : seconds > 600 ? 60 : 1;
+    time =
+        Axis.of(unitSeconds == 1 ? "Time (s)" : unitSeconds == 60 ? "Time (min)" : "Time (h)")
+            .range(0, seconds / unitSeconds);
+  }
+
+  String summary() {
+    Map<String, Integer> counts = patient.alerts.countsByType();
+    String alerts =
+        counts.entrySet().stream()
+            .map(type -> type.getKey() + (type.getValue() > 1 ? " ×" + type.getValue() : ""))
+            .collect(Collectors.joining(", "));
+    return patient.id() + " · " + (counts.isEmpty() ? "no alerts" : alerts);
+  }
+
+  /** Only a recording that was given strips gets the larger plots. */
+  void write(Page page) {
+    Recording recording = patient.recording;
+    String streams =
+        recording.streams().stream()
+            .map(
+                stream ->
+                    "%s %s at %s Hz"
+                        .formatted(
+                            stream.modality(),
+                            String.join(", ", stream.labels()),
+                            Numbers.shown(stream.rateHz())))
+            .collect(Collectors.joining("; "));
+    page.note(
+        recording.format()
+            + ": "
+            + streams
+            + "."
+            + recording.startedAt().map(start -> " Started " + start + ".").orElse(""));
+    recording.ignored().forEach(note -> page.note("Ignored: " + note + "."));
+    recording.warnings().forEach(note -> page.note("Warning: " + note + "."));
+    writeTrends(page);
+    if (patient.strips.isEmpty()) {
+      return;
+    }
+    try {
+      Strip.fill(patient);
+      patient.strips.forEach(strip -> strip.write(page));
+    } catch (RecordingException failure) {
+      page.note("The waveforms could not be read again: " + failure.getMessage());
+    }
+    if (!patient.agreement.isEmpty()) {
+      patient.agreement.write(page);
+    }
+    if (!patient.latePotentials.plots().isEmpty()) {
+      page.plots(patient.latePotentials.plots());
+      page.note("The last 40 ms of the filtered QRS are shaded.");
+    }
+  }
+
+  private void writeTrends(Page page) {
+    if (patient.heartRate.isEmpty()) {
+      page.paragraph("No heart rate could be trusted. vitals.csv gives the reasons.");
+    } else {
+      Plot rate = trend("Heart rate", "bpm", patient.heartRate).height(240);
+      if (!patient.heartRate.isCoarse()
+          && !patient.ecgRate.isEmpty()
+          && !patient.pulseRate.isEmpty()) {
+        patient.ecgRate.drawMeans(rate, "ECG alone", unitSeconds);
+        patient.pulseRate.drawMeans(rate, "PPG alone", unitSeconds);
+      }
+      patient.alerts.episodes().stream()
+          .limit(MOST_SHADED_ALERTS)
+          .forEach(
+              episode -> {
+                double end =
+                    Double.isNaN(episode.clearedSeconds())
+                        ? patient.recording.durationSeconds()
+                        : episode.clearedSeconds();
+                rate.span(episode.onsetSeconds() / unitSeconds, end / unitSeconds, episode.type());
+              });
+      page.plot(rate);
+    }
+    List<Plot> others = new ArrayList<>();
+    if (!patient.spo2.isEmpty()) {
+      others.add(trend("SpO2", "%", patient.spo2));
+    }
+    if (!patient.breaths.isEmpty()) {
+      others.add(trend("Breathing rate", "/min", patient.breaths));
+    }
+    if (!others.isEmpty()) {
+      page.plots(others);
+    }
+  }
+
+  private Plot trend(String name, String unit, Trend trend) {
+    // A steady sign must look steady, so the axis spans at least a few units.
+    double margin = Math.max(2, (trend.highest() - trend.lowest()) / 8);
+    Axis values =
+        Axis.of(name + " (" + unit + ")")
+            .range(
+                Math.max(0, trend.lowest() - margin),
+                Math.min(unit.equals("%") ? 100.5 : Double.MAX_VALUE, trend.highest() + margin));
+    Plot plot = new Plot(name, time, values).height(180);
+    trend.drawMeans(
+        plot,
+        trend.isCoarse() ? "Mean of " + Math.round(trend.binSeconds()) + " s" : name,
+        unitSeconds);
+    if (trend.isCoarse()) {
+      trend.drawExtremes(plot, unitSeconds);
+    }
+    return plot;
+  }
+}
