@@ -11,6 +11,7 @@ import java.util.Arrays;
 /** The two filters that bare a late potential, for beats sampled at 1 kHz. */
 public final class HighPass {
   private static final int POLES = 4;
+  private static final int RUN_IN = 60;
   private static final int FIR_ORDER = 80;
   private static final int FIR_DELAY = FIR_ORDER / 2;
 
@@ -25,16 +26,24 @@ public final class HighPass {
     IirFilter filter = new IirFilter(Butterworth.highPass(POLES, cutoffHz, RATE_HZ));
     for (int lead = 0; lead < leads.length; lead++) {
       double[] x = leads[lead];
-      filter.settleAt(x[0]);
+      runIn(filter, x, 0, 1);
       for (int i = 0; i < split; i++) {
         filtered[lead][i] = filter.next(x[i]);
       }
-      filter.settleAt(x[x.length - 1]);
+      runIn(filter, x, x.length - 1, -1);
       for (int i = x.length - 1; i >= split; i--) {
         filtered[lead][i] = filter.next(x[i]);
       }
     }
     return filtered;
+  }
+
+  /** Leads the filter up to an end along the wave's reflection, so that a slope does not ring. */
+  private static void runIn(IirFilter filter, double[] x, int end, int inward) {
+    filter.settleAt(2 * x[end] - x[end + inward * RUN_IN]);
+    for (int lag = RUN_IN; lag > 0; lag--) {
+      filter.next(2 * x[end] - x[end + inward * lag]);
+    }
   }
 
   /** An all-pass minus a Blackman low-pass. */

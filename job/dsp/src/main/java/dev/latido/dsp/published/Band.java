@@ -10,9 +10,9 @@ public record Band(double lowHz, double highHz) {
   /** No filter. */
   public static final Band NONE = new Band(0, 0);
 
-  public static final List<Band> ECG_BANK =
+  static final List<Band> ECG_BANK =
       List.of(new Band(0.1, 10), new Band(10, 20), new Band(20, 30), new Band(30, 40));
-  public static final List<Band> PPG_BANK =
+  static final List<Band> PPG_BANK =
       List.of(new Band(0.5, 1.5), new Band(1.5, 3), new Band(3, 5), new Band(5, 7), new Band(7, 9));
 
   /** The even order whose taps span about this long, so that the delay is whole samples. */
@@ -21,7 +21,7 @@ public record Band(double lowHz, double highHz) {
   }
 
   /** The taps, which are shared and must not be changed. */
-  public double[] taps(double filterSeconds, double rateHz) {
+  double[] taps(double filterSeconds, double rateHz) {
     return equals(NONE)
         ? new double[] {1}
         : FirDesign.bandPass(order(filterSeconds, rateHz), lowHz, highHz, rateHz, Window.HAMMING);
@@ -34,12 +34,12 @@ public record Band(double lowHz, double highHz) {
   }
 
   /** The bands that a setting allows: the whole bank, the published one, none, or a given one. */
-  static List<Band> parse(String text, List<Band> bank, Band published, double rateHz) {
+  static List<Band> parse(String text, Source source, Band published) {
     return switch (text) {
-      case "auto" -> bank;
+      case "auto" -> source.bank();
       case "published" -> List.of(published);
       case "none" -> List.of(NONE);
-      default -> List.of(parseEdges(text, rateHz));
+      default -> List.of(parseEdges(text, source.rateHz()));
     };
   }
 

@@ -27,6 +27,9 @@ final class BandDetector implements Stateful {
   /** The level rises by this factor at most at each step, so that an artefact is not remembered. */
   private static final double MEMORY_RISE = 1.02;
 
+  /** Half a minute. */
+  private static final int PROMINENCE_BLOCKS = 12;
+
   private final Source source;
   private final Fir bandPass;
   private final Method method;
@@ -45,7 +48,7 @@ final class BandDetector implements Stateful {
     this.method = method;
     bandPass = new Fir(taps);
     window = new FeatureWindow(rateHz);
-    prominence = new Prominence(rateHz);
+    prominence = new Prominence(rateHz, PROMINENCE_BLOCKS);
     refractory = (int) Math.round(REFRACTORY_SECONDS * rateHz);
     thresholdEvery = (int) Math.round(THRESHOLD_EVERY_SECONDS * rateHz);
   }

@@ -28,12 +28,8 @@ public final class BankDetector implements QrsDetector, SystoleDetector {
   private double lastPosition = Double.NEGATIVE_INFINITY;
   private double lastSample;
 
-  BankDetector(
-      Source source,
-      List<Band> bank,
-      double filterSeconds,
-      Supplier<Method> method,
-      double rateHz) {
+  BankDetector(Source source, List<Band> bank, double filterSeconds, Supplier<Method> method) {
+    double rateHz = source.rateHz();
     bands =
         bank.stream()
             .map(b -> new BandDetector(source, b.taps(filterSeconds, rateHz), method.get(), rateHz))
@@ -45,12 +41,11 @@ public final class BankDetector implements QrsDetector, SystoleDetector {
   }
 
   /** The place in the bank of the band now in use. */
-  public int chosenBand() {
+  int chosenBand() {
     return chosen;
   }
 
-  /** The recent prominence of the band now in use. */
-  public double prominence() {
+  private double prominence() {
     return bands[chosen].prominence();
   }
 

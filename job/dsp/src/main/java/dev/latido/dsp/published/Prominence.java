@@ -12,17 +12,16 @@ final class Prominence implements Stateful {
   /** Holds a beat at 25 bpm. */
   static final double BLOCK_SECONDS = 2.5;
 
-  /** The average forgets over about half a minute. */
-  private static final int BLOCKS_REMEMBERED = 12;
-
   private final int blockLength;
+  private final int blocksRemembered;
   private int filled;
   private double squares;
   private double cubes;
   private int blocks;
   private double average;
 
-  Prominence(double rateHz) {
+  Prominence(double rateHz, int blocksRemembered) {
+    this.blocksRemembered = blocksRemembered;
     blockLength = (int) (BLOCK_SECONDS * rateHz);
   }
 
@@ -34,7 +33,7 @@ final class Prominence implements Stateful {
     }
     double cubedRoot = squares * Math.sqrt(squares / filled);
     if (cubedRoot > 0) {
-      blocks = Math.min(BLOCKS_REMEMBERED, blocks + 1);
+      blocks = Math.min(blocksRemembered, blocks + 1);
       average += (cubes / cubedRoot - average) / blocks;
     }
     filled = 0;

@@ -27,11 +27,7 @@ public record PublishedPulseSettings(
 
   public BankDetector histogram() {
     return new BankDetector(
-        Source.PPG,
-        bands(band),
-        filterSeconds,
-        () -> new HistogramMethod(Source.PPG),
-        SystoleDetector.RATE_HZ);
+        Source.PPG, bands(band), filterSeconds, () -> new HistogramMethod(Source.PPG));
   }
 
   public String layout() {
@@ -39,6 +35,6 @@ public record PublishedPulseSettings(
   }
 
   private static List<Band> bands(String band) {
-    return Band.parse(band, Band.PPG_BANK, new Band(3, 5), SystoleDetector.RATE_HZ);
+    return Band.parse(band, Source.PPG, Source.PPG.publishedBand());
   }
 }

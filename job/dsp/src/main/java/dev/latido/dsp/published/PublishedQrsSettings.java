@@ -29,7 +29,7 @@ public record PublishedQrsSettings(
   }
 
   public BankDetector histogram() {
-    return detector(new Band(10, 20), () -> new HistogramMethod(Source.ECG));
+    return detector(Source.ECG.publishedBand(), () -> new HistogramMethod(Source.ECG));
   }
 
   public BankDetector derivative() {
@@ -49,11 +49,10 @@ public record PublishedQrsSettings(
   }
 
   private BankDetector detector(Band published, Supplier<Method> method) {
-    return new BankDetector(
-        Source.ECG, bands(band, published), filterSeconds, method, QrsDetector.RATE_HZ);
+    return new BankDetector(Source.ECG, bands(band, published), filterSeconds, method);
   }
 
   private static List<Band> bands(String band, Band published) {
-    return Band.parse(band, Band.ECG_BANK, published, QrsDetector.RATE_HZ);
+    return Band.parse(band, Source.ECG, published);
   }
 }
