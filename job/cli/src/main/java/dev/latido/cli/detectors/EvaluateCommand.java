@@ -1,0 +1,147 @@
+package dev.latido.cli.detectors;
+
+import dev.latido.cli.CommonOptions;
+import dev.latido.cli.UsageException;
+import dev.latido.cli.recording.Opened;
+import dev.latido.cli.recording.OutputOptions;
+import dev.latido.cli.recording.RecordingOptions;
+import dev.latido.cli.sheet.Sheet;
+import dev.latido.connectors.recording.Recording;
+import dev.latido.connectors.result.OutputFolder;
+import dev.latido.connectors.result.SafeText;
+import dev.latido.dsp.patient.AnalysisSettings;
+import dev.latido.dsp.published.Source;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Scores the detectors that the settings select against reference labels. */
+@Command(
+    name = "evaluate",
+    description = {
+      "Score detected beats and pulses against labels.",
+      "Labels lie beside each recording: NAME.atr, or NAME.beats.csv and NAME.pulses.csv with a"
+          + " time_s column. A recording with ECG and PPG also gets its hit rate and the error of"
+          + " P-P against R-R intervals."
+    })
+public final class EvaluateCommand implements Callable<Integer> {
+  static final String POOLED = "(all)";
+
+  private static final String DETECTION = "detection.csv";
+  private static final String INTERVALS = "intervals.csv";
+
+  @Spec private CommandSpec spec;
+  @Mixin private CommonOptions common;
+  @Mixin private RecordingOptions reading;
+  @Mixin private OutputOptions output;
+
+  @Parameters(arity = "1..*", paramLabel = "RECORD", description = "Recordings, or their folders.")
+  private List<Path> inputs = new ArrayList<>();
+
+  @Option(
+      names = "--tolerance-ms",
+      paramLabel = "MS",
+      description = "How far a detection may lie from its label (default: ${DEFAULT-VALUE}).")
+  private int toleranceMs = Score.TOLERANCE_MS;
+
+  private final Map<Source, Map<String, Score>> scores = new EnumMap<>(Source.class);
+  private final IntervalTable intervals = new IntervalTable();
+
+  @Override
+  public Integer call() {
+    if (toleranceMs < 1) {
+      throw new UsageException("--tolerance-ms must be at least 1, not " + toleranceMs);
+    }
+    AnalysisSettings settings = common.settings().analysis();
+    Opened opened = reading.openAll(inputs, spec.commandLine().getErr());
+    try (OutputFolder folder = output.isGiven() ? output.open(DETECTION, INTERVALS) : null) {
+      opened.recordings().forEach(recording -> evaluate(recording, settings));
+      Sheet detection = detectionSheet();
+      Sheet intervalSheet = intervals.finish();
+      if (detection.isEmpty() && intervalSheet.isEmpty()) {
+        throw new UsageException(
+            "there is nothing to score: put NAME.atr, NAME.beats.csv or NAME.pulses.csv beside a"
+                + " recording, or give one with both ECG and PPG");
+      }
+      PrintWriter out = spec.commandLine().getOut();
+      detection.print("Detections against labels, within " + toleranceMs + " ms", out);
+      intervalSheet.print("Detected pulses against detected R waves", out);
+      if (folder != null) {
+        detection.save(folder, DETECTION);
+        intervalSheet.save(folder, INTERVALS);
+        folder.commit();
+      }
+    }
+    return opened.exitCode();
+  }
+
+  private void evaluate(Recording recording, AnalysisSettings settings) {
+    Findings findings = new Findings(recording, settings);
+    for (Source source : Source.values()) {
+      if (Findings.has(recording, source)) {
+        Labels.beside(recording.path(), source)
+            .ifPresentOrElse(
+                labels ->
+                    scores
+                        .computeIfAbsent(source, unused -> new LinkedHashMap<>())
+                        .put(
+                            recording.patientId(),
+                            labels.score(findings.times(source), toleranceMs / 1e3)),
+                () -> noteUnlabelled(recording, source));
+      }
+    }
+    if (Findings.has(recording, Source.ECG) && Findings.has(recording, Source.PPG)) {
+      intervals.add(recording.patientId(), findings);
+    }
+  }
+
+  private void noteUnlabelled(Recording recording, Source source) {
+    String note = recording.path() + ": its " + Labels.events(source) + " have no labels";
+    spec.commandLine().getErr().println("latido: " + SafeText.forTerminal(note));
+  }
+
+  private Sheet detectionSheet() {
+    Sheet sheet =
+        new Sheet(
+            "patient_id",
+            "events",
+            "matched",
+            "extra",
+            "missed",
+            "sensitivity_percent",
+            "predictivity_percent",
+            "f1_percent");
+    scores.forEach(
+        (source, byPatient) -> {
+          byPatient.forEach((patientId, score) -> addRow(sheet, patientId, source, score));
+          if (byPatient.size() > 1) {
+            addRow(
+                sheet, POOLED, source, byPatient.values().stream().reduce(Score.NONE, Score::plus));
+          }
+        });
+    return sheet;
+  }
+
+  private static void addRow(Sheet sheet, String name, Source source, Score score) {
+    sheet.add(
+        name,
+        Labels.events(source),
+        score.matched(),
+        score.extra(),
+        score.missed(),
+        score.sensitivity(),
+        score.predictivity(),
+        score.f1());
+  }
+}
