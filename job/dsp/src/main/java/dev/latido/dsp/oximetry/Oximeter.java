@@ -36,6 +36,9 @@ public final class Oximeter implements Stateful {
   /** After this long, good pulses that are still unfamiliar are taken as the new usual pulse. */
   private static final double RELEARN_SECONDS = 20;
 
+  /** Rhythmic motion passes for good pulses, but for larger ones. */
+  private static final double RELEARN_LARGER_SECONDS = 120;
+
   private static final double QUALITY_TO_RELEARN = 0.9;
 
   /** The points of a profile overlap; it holds about this many independent ones. */
@@ -88,7 +91,8 @@ public final class Oximeter implements Stateful {
       return;
     }
     double seconds = peakIndex / RATE_HZ;
-    if (tracker.pulses() == 0 || tracker.ageAt(seconds) > RELEARN_SECONDS) {
+    double patience = hasGrown(infraredLight) ? RELEARN_LARGER_SECONDS : RELEARN_SECONDS;
+    if (tracker.pulses() == 0 || tracker.ageAt(seconds) > patience) {
       if (quality < (tracker.pulses() == 0 ? LEAST_PULSE_QUALITY : QUALITY_TO_RELEARN)) {
         return;
       }
@@ -130,7 +134,11 @@ public final class Oximeter implements Stateful {
   /** Desaturation changes R and leaves the infrared pulse as it was. Motion changes both. */
   private boolean isFamiliar(Light infrared) {
     return SlopeProfile.correlation(infrared.profile(), template) >= LEAST_LIKENESS
-        && infrared.swing() <= MOST_GROWTH * perfusion;
+        && !hasGrown(infrared);
+  }
+
+  private boolean hasGrown(Light infrared) {
+    return infrared.swing() > MOST_GROWTH * perfusion;
   }
 
   /** The reading at an index of both traces. */

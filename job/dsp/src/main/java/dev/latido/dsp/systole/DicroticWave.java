@@ -11,7 +11,7 @@ import dev.latido.dsp.state.Stateful;
  */
 final class DicroticWave implements Stateful {
   /** A steeper rise is always a pulse. */
-  static final double MOST_SHARE = 0.62;
+  static final double MOST_SHARE = 0.72;
 
   /** Most dicrotic waves rise this soon after their pulse, where they are up to half as steep. */
   private static final int USUAL_REACH = samples(0.42);

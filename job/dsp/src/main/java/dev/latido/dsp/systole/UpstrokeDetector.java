@@ -101,8 +101,8 @@ public final class UpstrokeDetector implements SystoleDetector {
   }
 
   private boolean standsOut(double slope) {
-    return slope >= slopes.max(cursor - REFRACTORY, cursor + REFRACTORY)
-        && (lastUpstroke == 0 || cursor - lastUpstroke > REFRACTORY);
+    return (lastUpstroke == 0 || cursor - lastUpstroke > REFRACTORY)
+        && slope >= slopes.max(cursor - REFRACTORY, cursor + REFRACTORY);
   }
 
   /** The trend is the slope of the baseline, which breathing can make as steep as a weak pulse. */
@@ -114,9 +114,12 @@ public final class UpstrokeDetector implements SystoleDetector {
         && dicrotic.explains(strength / Math.min(strengths[0], 2 * usualStrength()), since, due)) {
       return false;
     }
-    double steepest = slopes.max(cursor - BEHIND, cursor + (first ? BEHIND : AHEAD)) - trend;
-    double level = first ? steepest : Math.min(usualStrength(), steepest);
     double share = first ? SHARE_IF_FIRST : due ? SHARE_IF_DUE : SHARE_IF_EARLY;
+    double level = first ? slopes.max(0, cursor + BEHIND) - trend : usualStrength();
+    if (since > BEHIND) {
+      // The pulses have shrunk or stopped, so the level is that of whatever is there now.
+      level = Math.min(level, slopes.max(cursor - BEHIND, cursor + AHEAD) - trend);
+    }
     if (strength <= share * level || strength <= 0) {
       return false;
     }
