@@ -81,8 +81,8 @@ final class IntervalLog implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    stretches = io.sized(Arrays.copyOf(stretches, size));
-    size = stretches.length;
+    short[] moved = io.sized(Arrays.copyOf(stretches, size));
+if (io.isRestoring()) { stretches = moved; size = moved.length; }
     endSeconds = io.f64(endSeconds);
     endsTrusted = io.bool(endsTrusted);
   }

@@ -50,6 +50,9 @@ public final class Oximeter implements Stateful {
   /** A reading outlives its last good pulse by this long, in which a real fall may have begun. */
   private static final double STALE_SECONDS = 6;
 
+/** What motion leaves is alike from pulse to pulse, so the scatter understates its error. */
+private static final double STRICTNESS_IN_MOTION = 2;
+
   /** No blood gives a ratio outside these, at any pair of wavelengths. */
   private static final double LEAST_RATIO = 0.1;
 
@@ -152,8 +155,9 @@ public final class Oximeter implements Stateful {
     if (light <= 0 || red.at(index) <= 0 || lastRefusal == Reason.NO_DC_LEVEL) {
       return Saturation.withheld(Reason.NO_DC_LEVEL);
     }
-    double deviation = tracker.deviationAt(index / RATE_HZ);
-    if (deviation > MOST_DEVIATION || tracker.ageAt(index / RATE_HZ) > STALE_SECONDS) {
+    double strictness = moving ? STRICTNESS_IN_MOTION : 1;
+double deviation = strictness * tracker.deviationAt(index / RATE_HZ);
+    if (deviation > MOST_DEVIATION || strictness * tracker.ageAt(index / RATE_HZ) > STALE_SECONDS) {
       return Saturation.withheld(whyUncertain(infrared, index, moving));
     }
     float perfusionPercent = (float) (100 * perfusion);

@@ -4,45 +4,82 @@ import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 
 /**
- * Smooths the ratios of single pulses with a Kalman filter. Clean pulses are followed at once,
- * noisy ones are averaged for longer, and the filter's variance says when to withhold the result.
+ * Smooths the ratios of single pulses with a Kalman filter of R and its trend. Clean pulses are
+ * followed at once, noisy ones are averaged without lagging a steady fall, and the filter's variance
+ * says when to withhold the result.
  */
 final class RatioTracker implements Stateful {
-  /** R may wander by 0.02 in a second, which is 0.7 points of saturation. */
-  private static final double DRIFT_VARIANCE_PER_SECOND = 0.02 * 0.02;
+  /** R may wander by 0.01 in a second, which is a third of a point of saturation. */
+  private static final double DRIFT_PER_SECOND = 0.01 * 0.01;
+
+  /** The fastest desaturation, of a point or so a second, builds up over several seconds. */
+  private static final double TREND_DRIFT_PER_SECOND = 0.008 * 0.008;
+
+  /** A trend fades over this long, and is carried no further across missing pulses. */
+  private static final double TREND_SECONDS = 10;
 
   private static final double SCATTER_GAIN = 0.2;
 
   private double ratio;
-  private double variance = Double.POSITIVE_INFINITY;
+  private double trend;
+  private double variance;
+  private double covariance;
+  private double trendVariance;
   private double updatedSeconds;
   private double scatter;
+  private double last;
+  private double beforeLast;
   private long pulses;
-  private double last = Double.NaN;
-  private double beforeLast = Double.NaN;
 
   void add(double seconds, double measured, double measuredVariance) {
     // A second difference has six times the variance of its terms, and is blind to a steady fall.
-    double bend = measured - 2 * last + beforeLast;
-    double surprise = Double.isNaN(bend) ? 0 : bend * bend / 6;
+    double bend = pulses < 2 ? 0 : measured - 2 * last + beforeLast;
+    double surprise = bend * bend / 6;
     scatter += SCATTER_GAIN * (surprise - scatter);
     beforeLast = last;
     last = measured;
     double noise = Math.max(measuredVariance, Math.max(scatter, surprise));
-    double gain = 1 / (1 + noise / varianceAt(seconds));
-    ratio += gain * (measured - ratio);
-    variance = gain * noise;
+    if (pulses++ == 0) {
+      ratio = measured;
+      variance = noise;
+    } else {
+      predict(ageAt(seconds));
+      correct(measured, noise);
+    }
     updatedSeconds = seconds;
-    pulses++;
   }
 
+  private void predict(double seconds) {
+    double kept = Math.exp(-seconds / TREND_SECONDS);
+    double carried = TREND_SECONDS * (1 - kept);
+    ratio += carried * trend;
+    trend *= kept;
+    variance += carried * (2 * covariance + carried * trendVariance) + DRIFT_PER_SECOND * seconds;
+    covariance = kept * (covariance + carried * trendVariance);
+    trendVariance = kept * kept * trendVariance + TREND_DRIFT_PER_SECOND * carried;
+  }
+
+  private void correct(double measured, double noise) {
+    double total = variance + noise;
+    double error = measured - ratio;
+    ratio += variance / total * error;
+    trend += covariance / total * error;
+    trendVariance -= covariance * covariance / total;
+    covariance *= noise / total;
+    variance *= noise / total;
+  }
+
+  /** As of the last pulse. */
   double ratio() {
     return ratio;
   }
 
-  /** Infinite before the first pulse. */
+  /** That of the ratio as a guess at a later time. It is infinite before the first pulse. */
   double deviationAt(double seconds) {
-    return Math.sqrt(varianceAt(seconds));
+    double missed = trend * ageAt(seconds);
+    return pulses == 0
+        ? Double.POSITIVE_INFINITY
+        : Math.sqrt(variance + missed * missed + DRIFT_PER_SECOND * ageAt(seconds));
   }
 
   double ageAt(double seconds) {
@@ -55,24 +92,24 @@ final class RatioTracker implements Stateful {
   }
 
   void forget() {
-    variance = Double.POSITIVE_INFINITY;
-    scatter = 0;
     pulses = 0;
-    last = Double.NaN;
-  }
-
-  private double varianceAt(double seconds) {
-    return variance + DRIFT_VARIANCE_PER_SECOND * ageAt(seconds);
+    trend = 0;
+    covariance = 0;
+    trendVariance = 0;
+    scatter = 0;
   }
 
   @Override
   public void transfer(StateIo io) {
     ratio = io.f64(ratio);
+    trend = io.f64(trend);
     variance = io.f64(variance);
+    covariance = io.f64(covariance);
+    trendVariance = io.f64(trendVariance);
     updatedSeconds = io.f64(updatedSeconds);
     scatter = io.f64(scatter);
-    pulses = io.i64(pulses);
     last = io.f64(last);
     beforeLast = io.f64(beforeLast);
+    pulses = io.i64(pulses);
   }
 }

@@ -160,20 +160,20 @@ final class PulseChannel implements Stateful {
     return dead || index - lastPulseIndex > OVERDUE ? 0 : judge.trust();
   }
 
-  /** A pulse that vanishes from a quiet signal leaves it flat, not noisy. */
+  /** Clipped pulses can still be counted. A pulse that vanishes from a quiet signal leaves it flat. */
   SignalStatus status(long index) {
     if (Double.isNaN(wave.at(index))) {
       return SignalStatus.MISSING;
     }
+    boolean pulsing = !sensor.isFlat() && index - lastPulseIndex <= OVERDUE;
+    boolean disturbed = !sensor.isFlat() && index - lastDisturbedIndex <= OVERDUE;
+    if (pulsing && (judge.isOpen() || !disturbed)) {
+      return SignalStatus.USABLE;
+    }
     if (sensor.isClipped()) {
       return SignalStatus.CLIPPED;
     }
-    boolean pulsing = index - lastPulseIndex <= OVERDUE;
-    boolean disturbed = index - lastDisturbedIndex <= OVERDUE;
-    if (sensor.isFlat() || (!pulsing && !disturbed)) {
-      return SignalStatus.FLAT;
-    }
-    return disturbed && !(pulsing && judge.isOpen()) ? SignalStatus.NOISY : SignalStatus.USABLE;
+    return disturbed ? SignalStatus.NOISY : SignalStatus.FLAT;
   }
 
   @Override

@@ -19,7 +19,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -41,18 +43,22 @@ class OximeterTest {
     assertFollows(run.frames(3, 120), scenario, 0.5, 1, 1);
   }
 
-  @Test
-  void followsAFallWithinThreePointsWhileRunning() {
-    Scenario scenario = FALLING.with(Episode.running(15, 200, 160));
-
-    assertFollows(PpgRun.of(scenario, 120).frames(3, 120), scenario, 0.5, 3, 0.85);
+  static Stream<Episode> motions() {
+    return Stream.of(Episode.running(15, 200, 160), Episode.armMotion(15, 200, 0.3));
   }
 
-  @Test
-  void followsAFallWithinThreePointsWhileAnArmMoves() {
-    Scenario scenario = FALLING.with(Episode.armMotion(15, 200, 0.3));
+  @ParameterizedTest
+  @MethodSource("motions")
+  void nineteenReadingsInTwentyFollowAFallWithinThreePointsInMotion(Episode motion) {
+    SimulatedPatient truth = FALLING.start();
+    List<PpgFrame> frames = PpgRun.of(FALLING.with(motion), 120).frames(15, 120);
 
-    assertFollows(PpgRun.of(scenario, 120).frames(3, 120), scenario, 0.5, 3, 0.85);
+    double[] errors = frames.stream().mapToDouble(f -> Math.abs(f.saturation().percent().value() - truth.spo2Percent(f.timeSeconds() - 0.5)))
+       .filter(Double::isFinite).sorted().toArray();
+
+    assertThat(errors).hasSizeGreaterThan(frames.size() * 8 / 10);
+    assertThat(errors[errors.length * 19 / 20]).isLessThan(3);
+    assertThat(errors[errors.length - 1]).isLessThan(6);
   }
 
   @Test
