@@ -82,7 +82,10 @@ final class IntervalLog implements Stateful {
   @Override
   public void transfer(StateIo io) {
     short[] moved = io.sized(Arrays.copyOf(stretches, size));
-if (io.isRestoring()) { stretches = moved; size = moved.length; }
+    if (io.isRestoring()) {
+      stretches = moved;
+      size = moved.length;
+    }
     endSeconds = io.f64(endSeconds);
     endsTrusted = io.bool(endsTrusted);
   }

@@ -50,8 +50,8 @@ public final class Oximeter implements Stateful {
   /** A reading outlives its last good pulse by this long, in which a real fall may have begun. */
   private static final double STALE_SECONDS = 6;
 
-/** What motion leaves is alike from pulse to pulse, so the scatter understates its error. */
-private static final double STRICTNESS_IN_MOTION = 2;
+  /** What motion leaves is alike from pulse to pulse, so the scatter understates its error. */
+  private static final double STRICTNESS_IN_MOTION = 2;
 
   /** No blood gives a ratio outside these, at any pair of wavelengths. */
   private static final double LEAST_RATIO = 0.1;
@@ -60,6 +60,9 @@ private static final double STRICTNESS_IN_MOTION = 2;
 
   /** A curve may pass 100% by its own error. Further out, it does not fit the device. */
   private static final double MOST_PERCENT = 110;
+
+  /** After a gap the first ratio sets the reading, so one pulse that motion mimics must not do. */
+  private static final int RUN_AFTER_GAP = 3;
 
   private static final int PULSES_TO_LEARN = 5;
   private static final int LEARNING = samples(6);
@@ -71,6 +74,8 @@ private static final double STRICTNESS_IN_MOTION = 2;
   private @Nullable CalibrationCurve curve;
   private double perfusion = Double.NaN;
   private double lightAtPulse = Double.NaN;
+  private double grownSeconds = Double.NEGATIVE_INFINITY;
+  private int familiarRun;
   private Reason lastRefusal = Reason.NONE;
 
   public Oximeter(OximetrySettings settings) {
@@ -94,7 +99,9 @@ private static final double STRICTNESS_IN_MOTION = 2;
       return;
     }
     double seconds = peakIndex / RATE_HZ;
-    double patience = hasGrown(infraredLight) ? RELEARN_LARGER_SECONDS : RELEARN_SECONDS;
+    grownSeconds = hasGrown(infraredLight) ? seconds : grownSeconds;
+    double patience =
+        seconds - grownSeconds < RELEARN_SECONDS ? RELEARN_LARGER_SECONDS : RELEARN_SECONDS;
     if (tracker.pulses() == 0 || tracker.ageAt(seconds) > patience) {
       if (quality < (tracker.pulses() == 0 ? LEAST_PULSE_QUALITY : QUALITY_TO_RELEARN)) {
         return;
@@ -122,8 +129,10 @@ private static final double STRICTNESS_IN_MOTION = 2;
     if (!(ratio >= LEAST_RATIO && ratio <= MOST_RATIO && Double.isFinite(variance))) {
       return Reason.OUT_OF_RANGE;
     }
+    familiarRun = isFamiliar(infrared) ? Math.min(familiarRun + 1, RUN_AFTER_GAP) : 0;
+    boolean believed = familiarRun >= (tracker.ageAt(seconds) > STALE_SECONDS ? RUN_AFTER_GAP : 1);
     if (tracker.pulses() >= PULSES_TO_LEARN
-        && !isFamiliar(infrared)
+        && !believed
         && Math.abs(ratio - tracker.ratio()) > SAME_RATIO) {
       return Reason.MOTION;
     }
@@ -156,7 +165,7 @@ private static final double STRICTNESS_IN_MOTION = 2;
       return Saturation.withheld(Reason.NO_DC_LEVEL);
     }
     double strictness = moving ? STRICTNESS_IN_MOTION : 1;
-double deviation = strictness * tracker.deviationAt(index / RATE_HZ);
+    double deviation = strictness * tracker.deviationAt(index / RATE_HZ);
     if (deviation > MOST_DEVIATION || strictness * tracker.ageAt(index / RATE_HZ) > STALE_SECONDS) {
       return Saturation.withheld(whyUncertain(infrared, index, moving));
     }
@@ -192,6 +201,8 @@ double deviation = strictness * tracker.deviationAt(index / RATE_HZ);
   public void transfer(StateIo io) {
     tracker.transfer(io);
     io.floats(template);
+    grownSeconds = io.f64(grownSeconds);
+    familiarRun = io.i32(familiarRun);
     perfusion = io.f64(perfusion);
     lightAtPulse = io.f64(lightAtPulse);
     lastRefusal = io.choice(lastRefusal);

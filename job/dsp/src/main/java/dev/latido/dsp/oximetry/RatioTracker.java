@@ -5,8 +5,8 @@ import dev.latido.dsp.state.Stateful;
 
 /**
  * Smooths the ratios of single pulses with a Kalman filter of R and its trend. Clean pulses are
- * followed at once, noisy ones are averaged without lagging a steady fall, and the filter's variance
- * says when to withhold the result.
+ * followed at once, noisy ones are averaged without lagging a steady fall, and the filter's
+ * variance says when to withhold the result.
  */
 final class RatioTracker implements Stateful {
   /** R may wander by 0.01 in a second, which is a third of a point of saturation. */

@@ -160,7 +160,9 @@ final class PulseChannel implements Stateful {
     return dead || index - lastPulseIndex > OVERDUE ? 0 : judge.trust();
   }
 
-  /** Clipped pulses can still be counted. A pulse that vanishes from a quiet signal leaves it flat. */
+  /**
+   * Clipped pulses can still be counted. A pulse that vanishes from a quiet signal leaves it flat.
+   */
   SignalStatus status(long index) {
     if (Double.isNaN(wave.at(index))) {
       return SignalStatus.MISSING;

@@ -110,14 +110,13 @@ public final class UpstrokeDetector implements SystoleDetector {
     long since = cursor - lastUpstroke;
     boolean due = since > DUE * usualInterval;
     boolean first = lastUpstroke == 0;
-    if (!first
-        && dicrotic.explains(strength / Math.min(strengths[0], 2 * usualStrength()), since, due)) {
+    if (!first && dicrotic.explains(strength / strengths[0], since, due)) {
       return false;
     }
     double share = first ? SHARE_IF_FIRST : due ? SHARE_IF_DUE : SHARE_IF_EARLY;
     double level = first ? slopes.max(0, cursor + BEHIND) - trend : usualStrength();
-    if (since > BEHIND) {
-      // The pulses have shrunk or stopped, so the level is that of whatever is there now.
+    if (!first && strength <= share * level) {
+      // If the pulses have shrunk or stopped, the level is that of whatever is there now.
       level = Math.min(level, slopes.max(cursor - BEHIND, cursor + AHEAD) - trend);
     }
     if (strength <= share * level || strength <= 0) {

@@ -21,8 +21,8 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OximeterTest {
@@ -53,8 +53,16 @@ class OximeterTest {
     SimulatedPatient truth = FALLING.start();
     List<PpgFrame> frames = PpgRun.of(FALLING.with(motion), 120).frames(15, 120);
 
-    double[] errors = frames.stream().mapToDouble(f -> Math.abs(f.saturation().percent().value() - truth.spo2Percent(f.timeSeconds() - 0.5)))
-       .filter(Double::isFinite).sorted().toArray();
+    double[] errors =
+        frames.stream()
+            .mapToDouble(
+                f ->
+                    Math.abs(
+                        f.saturation().percent().value()
+                            - truth.spo2Percent(f.timeSeconds() - 0.5)))
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
 
     assertThat(errors).hasSizeGreaterThan(frames.size() * 8 / 10);
     assertThat(errors[errors.length * 19 / 20]).isLessThan(3);

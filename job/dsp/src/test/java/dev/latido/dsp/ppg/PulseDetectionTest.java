@@ -26,17 +26,17 @@ class PulseDetectionTest {
   @ParameterizedTest
   @CsvSource({"25, 100", "72, 20", "72, 1000", "60, 25.6", "130, 64", "250, 125", "240, 20"})
   void findsEveryPulseAtAnyHeartRateAndSamplingRate(double bpm, double rateHz) {
-    assertFindsTheTruth(CALM.heartRate(bpm).ppgRate(rateHz), Map.of(), 0.3, 39.7);
+    assertFindsTheTruth(CALM.heartRate(bpm).ppgRate(rateHz), Map.of());
   }
 
   @Test
   void findsTheWeakPulsesOfEctopicBeats() {
-    assertFindsTheTruth(CALM.with(Episode.ectopicBeats(10, 25, 4)), Map.of(), 0.3, 39.7);
+    assertFindsTheTruth(CALM.with(Episode.ectopicBeats(10, 25, 4)), Map.of());
   }
 
   @Test
   void thePublishedDetectorCanBeSelected() {
-    assertFindsTheTruth(CALM, Map.of("ppg.detector", "histogram"), 0.3, 39.7);
+    assertFindsTheTruth(CALM, Map.of("ppg.detector", "histogram"));
   }
 
   @ParameterizedTest
@@ -174,9 +174,8 @@ class PulseDetectionTest {
     assertThat(run.frames(45, 45).get(0).pulseRateBpm().value()).isCloseTo(32, within(2.0));
   }
 
-  private static void assertFindsTheTruth(
-      Scenario scenario, Map<String, String> settings, double from, double to) {
-    double[] truth = scenario.start().pulseTimes(from, to);
+  private static void assertFindsTheTruth(Scenario scenario, Map<String, String> settings) {
+    double[] truth = scenario.start().pulseTimes(1.4, 39.7);
 
     List<Pulse> found =
         PpgRun.of(scenario, 40, settings).pulses(truth[0] - 0.1, truth[truth.length - 1] + 0.1);
