@@ -4,9 +4,11 @@ import static dev.latido.dsp.alarm.VitalLimitRule.Side.OVER;
 import static dev.latido.dsp.alarm.VitalLimitRule.Side.UNDER;
 
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.dsp.vitals.Vitals;
+import java.util.function.Consumer;
 
 /** A rule with the life cycle of its alert. */
 record Alarm(Rule rule, Episode episode) implements Stateful {
@@ -16,13 +18,12 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
   /** Three readings in a row. */
   private static final double VITAL_CLEAR_SECONDS = 2 * Vitals.PERIOD_SECONDS;
 
+  private static final double IRREGULAR_SECONDS = 20;
+  private static final double DEFICIT_SECONDS = 20;
   private static final double SENSOR_CLEAR_SECONDS = 2;
 
   /** A clock jump is over at once; its alert stays for long enough to be seen. */
   private static final double CLOCK_JUMP_SECONDS = 30;
-
-  /** For the conditions that are reported from outside, which a tick neither starts nor ends. */
-  private static final Rule REPORTED = (bedside, open) -> Finding.UNKNOWN;
 
   /** The table of all alerts: rule, delay before raising, and delay before clearing. */
   static Alarm of(AlertType type, AlarmSettings settings) {
@@ -34,8 +35,13 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
       case ASYSTOLE -> of(type, new AsystoleRule(), 0, RHYTHM_CLEAR_SECONDS);
       case EXTREME_BRADYCARDIA -> of(type, new BradycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
       case EXTREME_TACHYCARDIA -> of(type, new TachycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
-      case VENTRICULAR_TACHYCARDIA, VENTRICULAR_FIBRILLATION, IRREGULAR_RHYTHM, PULSE_DEFICIT ->
-          of(type, REPORTED, 0, 0);
+      case VENTRICULAR_TACHYCARDIA ->
+          of(type, new VentricularTachycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
+      case VENTRICULAR_FIBRILLATION ->
+          of(type, new VentricularFibrillationRule(), 0, RHYTHM_CLEAR_SECONDS);
+      case IRREGULAR_RHYTHM ->
+          of(type, new IrregularRhythmRule(), IRREGULAR_SECONDS, RHYTHM_CLEAR_SECONDS);
+      case PULSE_DEFICIT -> of(type, new PulseDeficitRule(), DEFICIT_SECONDS, VITAL_CLEAR_SECONDS);
       case HEART_RATE_LOW ->
           of(
               type,
@@ -85,6 +91,10 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
 
   private static Alarm of(AlertType type, Rule rule, double delaySeconds, double clearSeconds) {
     return new Alarm(rule, new Episode(type, delaySeconds, clearSeconds));
+  }
+
+  void judge(Bedside bedside, Episode.Circumstances patient, Consumer<Result> out) {
+    episode.update(rule.judge(bedside, episode.isOpen()), bedside.now(), patient, out);
   }
 
   @Override

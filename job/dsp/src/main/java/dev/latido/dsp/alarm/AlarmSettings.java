@@ -8,17 +8,25 @@ public record AlarmSettings(
     @Setting(value = "4", doc = "ASYSTOLE needs this long without a beat.", min = 3, max = 8)
         double asystoleSeconds,
     @Setting(
-            value = "40",
-            doc = "EXTREME_BRADYCARDIA is 5 beats under this rate.",
+            value = "43",
+            doc =
+                "EXTREME_BRADYCARDIA is 5 beats under this rate. The PhysioNet challenge defines it as 40, but counts 41 and 42 as true alarms.",
             min = 20,
             max = 100)
         double extremeBradycardiaBpm,
     @Setting(
             value = "140",
-            doc = "EXTREME_TACHYCARDIA is 17 beats over this rate.",
+            doc = "EXTREME_TACHYCARDIA is a run of beats over this rate.",
             min = 80,
             max = 250)
         double extremeTachycardiaBpm,
+    @Setting(
+            value = "12",
+            doc =
+                "The beats in that run. The PhysioNet challenge defines it as 17, but counts shorter runs as true alarms.",
+            min = 5,
+            max = 20)
+        int extremeTachycardiaBeats,
     @Setting(value = "45", doc = "The limit of HEART_RATE_LOW.", min = 20, max = 150)
         double heartRateLowBpm,
     @Setting(value = "130", doc = "The limit of HEART_RATE_HIGH.", min = 60, max = 250)

@@ -1,18 +1,94 @@
 package dev.latido.dsp.alarm;
 
-/** No beat for four seconds, unless the other signal still shows the heart. */
+import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.ppg.Pulse;
+import dev.latido.dsp.state.StateIo;
+
+/**
+ * No beat for four seconds. The ECG decides unless a pulse contradicts it. Where the ECG is absent
+ * or unreadable, a good pulse that fades out of an undisturbed PPG decides.
+ */
 final class AsystoleRule implements Rule {
+  /** The last beat's pulse may come this much later, with a monitor's own delay. */
+  private static final double PULSE_LAG_SECONDS = 1.2;
+
+  /** Under this quality, noise could hide the beats. */
+  private static final double READABLE_QUALITY = 0.3;
+
+  /** A sensor that comes off swings the wave by more than this many pulses. */
+  private static final double DISTURBED_PULSES = 1;
+
+  /** The height of the last pulse, while it was a good one and all has been calm since; else 0. */
+  private float calmAmplitude;
+
   @Override
   public Finding judge(Bedside bedside, boolean open) {
+    followPulse(bedside);
     Witness ecg = bedside.ecg();
+    Witness ppg = bedside.ppg();
     double limit = bedside.settings().asystoleSeconds();
-    if (!ecg.isLive()) {
-      return Finding.UNKNOWN;
-    }
-    if (ecg.quietSeconds() < limit
-        || bedside.ppg().between(ecg.quietSince() + 1, bedside.now()).quality() > 0.7) {
+    boolean pulseFaded = calmAmplitude > 0 && ppg.quietSeconds() >= limit;
+    if (bedside.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
       return Finding.ABSENT;
     }
-    return Finding.present(ecg.quietSince(), ecg.quietSeconds(), limit, "s", ecg.quality());
+    if (ecg.isLive() && ecg.quietSeconds() >= limit) {
+      double since = Math.max(ecg.quietSince(), bedside.now() - limit);
+      if (ppg.goodBeatsSince(since + PULSE_LAG_SECONDS) >= 2) {
+        return Finding.ABSENT;
+      }
+      double quality = ecg.qualitySince(since);
+      boolean readable =
+          quality > (bedside.movedWithin(limit) ? Witness.GOOD_QUALITY : READABLE_QUALITY);
+      return readable || pulseFaded
+          ? Finding.present(ecg.quietSince(), ecg.quietSeconds(), limit, "s", quality)
+          : Finding.UNKNOWN;
+    }
+    boolean ecgReads =
+        ecg.isLive()
+            && (ecg.goodBeatsSince(bedside.now() - limit) > 1
+                || (!open && ecg.qualitySince(bedside.now() - limit) > Witness.FAIR_QUALITY));
+    if (pulseFaded && !ecgReads) {
+      return Finding.present(ppg.quietSince(), ppg.quietSeconds(), limit, "s", Double.NaN);
+    }
+    return ecg.beatWithin(limit) || ppg.beatWithin(limit) ? Finding.ABSENT : Finding.UNKNOWN;
+  }
+
+  /** A pulse that vanishes says nothing of the heart if the sensor or the patient moved. */
+  private void followPulse(Bedside bedside) {
+    Recent<Pulse> pulses = bedside.history().pulses();
+    Witness ppg = bedside.ppg();
+    if (pulses.firstNew() < pulses.size()) {
+      boolean good = ppg.last(3).quality() > Witness.GOOD_QUALITY;
+      calmAmplitude = good ? pulses.get(pulses.size() - 1).amplitude() : 0;
+    }
+    PpgFrame frame = bedside.history().current(bedside.history().ppg());
+    if (frame == null) {
+      calmAmplitude = 0;
+    } else if (calmAmplitude > 0 && ppg.quietSeconds() > PULSE_LAG_SECONDS + 1) {
+      float swing = swing(frame.wave());
+      boolean calm =
+          swing > STILL_PULSES * calmAmplitude
+              && swing < DISTURBED_PULSES * calmAmplitude
+              && !bedside.movedWithin(1);
+      calmAmplitude = calm ? calmAmplitude : 0;
+    }
+  }
+
+  private static final double STILL_PULSES = 0.0001;
+
+  private static float swing(float[] wave) {
+    float low = Float.POSITIVE_INFINITY;
+    float high = Float.NEGATIVE_INFINITY;
+    for (float value : wave) {
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+    return high - low;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    calmAmplitude = io.f32(calmAmplitude);
   }
 }

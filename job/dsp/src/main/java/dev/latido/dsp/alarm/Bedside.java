@@ -1,13 +1,15 @@
 package dev.latido.dsp.alarm;
 
+import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.motion.MotionFrame;
 import dev.latido.dsp.vitals.Vitals;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a rule may look at in one tick.
+ * All that a rule may look at in one tick, and the questions by which the signals check each other.
  *
  * @param vitals present on even seconds
  * @param open whether an alert of a type is raised
@@ -20,6 +22,17 @@ record Bedside(
     AlarmSettings settings,
     AlarmProfile profile,
     Predicate<AlertType> open) {
+  /** In a steady pulse the longest interval is less than this many times the shortest. */
+  private static final double STEADY_UNEVENNESS = 1.4;
+
+  /** A pulse under this share of the ECG's rate does not belong to the same beats. */
+  private static final double SLOWER = 0.8;
+
+  /** A pulse that was steady this long before an event, and stays so, was not touched by it. */
+  private static final double PULSE_BEFORE_SECONDS = 2;
+
+  private static final double ECG_BEFORE_SECONDS = 10;
+
   double now() {
     return history.nowSeconds();
   }
@@ -28,11 +41,66 @@ record Bedside(
     return profile.limit(limit, settings);
   }
 
+  /** The ECG, unless it is dead, or its last intervals are doubtful and the PPG's are good. */
+  Witness bestWitness(int intervals) {
+    if (!ecg.isLive()) {
+      return ppg;
+    }
+    boolean doubtful =
+        ecg.last(intervals).quality() < Witness.FAIR_QUALITY
+            || !ecg.beatWithin(settings.asystoleSeconds());
+    return doubtful && ppg.isLive() && ppg.last(intervals).quality() > Witness.GOOD_QUALITY
+        ? ppg
+        : ecg;
+  }
+
+  /** Whether good pulses have come evenly since a moment, and still do. */
+  boolean hasSteadyPulse(double sinceSeconds) {
+    Run run = ppg.since(sinceSeconds);
+    return run.intervals() >= 2
+        && run.quality() > Witness.GOOD_QUALITY
+        && run.unevenness() < STEADY_UNEVENNESS
+        && ppg.quietSeconds() < STEADY_UNEVENNESS * run.longestSeconds();
+  }
+
+  /** Whether the pulse kept its own slower pace through what looks like a fast rhythm. */
+  boolean pulseBelies(double rateBpm, double onsetSeconds) {
+    double since = onsetSeconds - PULSE_BEFORE_SECONDS;
+    return hasSteadyPulse(since) && ppg.since(since).rateBpm() < SLOWER * rateBpm;
+  }
+
+  /** Whether an alert says that the heart has stopped pumping. */
+  boolean hasArrest() {
+    return open.test(AlertType.ASYSTOLE) || open.test(AlertType.VENTRICULAR_FIBRILLATION);
+  }
+
+  int normalBeatsSince(double seconds) {
+    Recent<Beat> beats = history.beats();
+    int normal = 0;
+    for (int i = beats.firstAfter(seconds); i < beats.size(); i++) {
+      normal += beats.get(i).isPlainlyNormal() ? 1 : 0;
+    }
+    return normal;
+  }
+
+  /** Whether the patient was at rest, and any beats were plain, in the seconds before a moment. */
+  boolean wasReadableBefore(double seconds) {
+    int from = ecg.beats().firstAfter(seconds - ECG_BEFORE_SECONDS);
+    int to = ecg.beats().firstAfter(seconds - 0.1);
+    double quality = 0;
+    for (int beat = from; beat < to; beat++) {
+      quality += ecg.beatQuality(beat);
+    }
+    return quality >= READABLE * (to - from) && !movedWithin(now() - seconds);
+  }
+
+  private static final double READABLE = 0.85;
+
   /** Whether the accelerometer has shown motion in the last {@code seconds}. */
   boolean movedWithin(double seconds) {
-    for (int i = history.motion().firstAfter(now() - seconds); i < history.motion().size(); i++) {
-      MotionFrame frame = history.motion().get(i);
-      if (frame.moving()) {
+    Recent<MotionFrame> frames = history.motion();
+    for (int i = frames.firstAfter(now() - seconds); i < frames.size(); i++) {
+      if (frames.get(i).moving()) {
         return true;
       }
     }

@@ -1,17 +1,44 @@
 package dev.latido.dsp.alarm;
 
-/** A run of beats under the extreme limit. */
+/** Five beats at a mean rate under the extreme limit, unless the pulse shows beats between them. */
 final class BradycardiaRule implements Rule {
+  private static final int INTERVALS = 4;
+  private static final double MARGIN_BPM = 3;
+
+  /** A pulse this many times as fast means that the ECG has lost beats. */
+  private static final double FASTER = 1.3;
+
+  /** Lost pulses make intervals this uneven; a slow heart seldom does. */
+  private static final double LOST_PULSES_UNEVENNESS = 1.6;
+
   @Override
   public Finding judge(Bedside bedside, boolean open) {
-    Witness witness = bedside.ecg().isLive() ? bedside.ecg() : bedside.ppg();
-    Run run = witness.last(4);
     double limit = bedside.limit(Limit.EXTREME_BRADYCARDIA_BPM);
-    if (!witness.isLive() || run.quality() < 0.5) {
+    double bound = limit + (open ? MARGIN_BPM : 0);
+    Witness witness = bedside.bestWitness(INTERVALS);
+    Run run = witness.last(INTERVALS);
+    if (!witness.isLive() || run.intervals() == 0) {
       return Finding.UNKNOWN;
     }
-    return run.rateBpm() < limit
+    if (run.rateBpm() >= bound) {
+      return run.quality() > Witness.DOUBTFUL_QUALITY ? Finding.ABSENT : Finding.UNKNOWN;
+    }
+    if (witness == bedside.ecg()) {
+      int pulses = bedside.ppg().goodBeatsSince(run.startSeconds());
+      if (pulses > FASTER * (INTERVALS + 1)) {
+        return Finding.ABSENT;
+      }
+    } else if (run.quality() < Witness.GOOD_QUALITY
+        || run.unevenness() > LOST_PULSES_UNEVENNESS
+        || bedside.movedWithin(bedside.now() - run.startSeconds())) {
+      return Finding.UNKNOWN;
+    }
+    // One long pause is asystole's to report, and noise may have hidden beats.
+    if (run.longestSeconds() > bedside.settings().asystoleSeconds() && run.unevenness() > 3) {
+      return open ? Finding.UNKNOWN : Finding.ABSENT;
+    }
+    return witness.qualitySince(run.startSeconds()) > Witness.DOUBTFUL_QUALITY
         ? Finding.present(run.startSeconds(), run.rateBpm(), limit, "/min", run.quality())
-        : Finding.ABSENT;
+        : Finding.UNKNOWN;
   }
 }

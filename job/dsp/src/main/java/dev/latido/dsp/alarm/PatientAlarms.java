@@ -33,9 +33,13 @@ public final class PatientAlarms implements Stateful {
     ppg.observe(history);
     Bedside bedside = new Bedside(history, vitals, ecg, ppg, settings, profile, this::isOpen);
     Patient patient = new Patient(history);
+    // Fibrillation goes first, since it explains what would otherwise be called asystole.
+    Alarm fibrillation = alarms[AlertType.VENTRICULAR_FIBRILLATION.ordinal()];
+    fibrillation.judge(bedside, patient, out);
     for (Alarm alarm : alarms) {
-      Finding finding = alarm.rule().judge(bedside, alarm.episode().isOpen());
-      alarm.episode().update(finding, history.nowSeconds(), patient, out);
+      if (alarm.episode().type() != AlertType.VENTRICULAR_FIBRILLATION) {
+        alarm.judge(bedside, patient, out);
+      }
     }
   }
 

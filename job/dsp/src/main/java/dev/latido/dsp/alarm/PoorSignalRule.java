@@ -34,12 +34,11 @@ final class PoorSignalRule implements Rule {
       return Finding.ABSENT;
     }
     boolean poor =
-        witness.status() != SignalStatus.USABLE
+        !witness.isLive()
+            || witness.status() == SignalStatus.NOISY
             || witness.quietSeconds() > bedside.settings().asystoleSeconds();
     boolean explained =
-        bedside.open().test(AlertType.ASYSTOLE)
-            || bedside.open().test(AlertType.VENTRICULAR_FIBRILLATION)
-            || bedside.open().test(AlertType.VENTRICULAR_TACHYCARDIA);
+        bedside.hasArrest() || bedside.open().test(AlertType.VENTRICULAR_TACHYCARDIA);
     double limit = bedside.settings().poorSignalSeconds();
     poorSeconds += poor && !explained ? Frame.SECONDS : -RECOVERY * Frame.SECONDS;
     poorSeconds = Math.max(0, Math.min(limit, poorSeconds));

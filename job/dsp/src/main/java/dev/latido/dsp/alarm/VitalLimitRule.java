@@ -5,7 +5,7 @@ import dev.latido.dsp.vitals.Vitals;
 import java.util.function.Function;
 
 /**
- * A vital sign past its limit.
+ * A vital sign past its limit. A doubtful reading taken in motion neither raises nor clears it.
  *
  * @param margin how far back inside the limit it must come to end an alert
  */
@@ -22,7 +22,9 @@ record VitalLimitRule(
   public Finding judge(Bedside bedside, boolean open) {
     Vitals vitals = bedside.vitals();
     Reading reading = vitals == null ? Reading.ABSENT : vital.apply(vitals);
-    if (!reading.isPresent()) {
+    if (!reading.isPresent()
+        || (reading.quality() < Witness.DOUBTFUL_QUALITY
+            && bedside.movedWithin(Vitals.RATE_WINDOW_SECONDS))) {
       return Finding.UNKNOWN;
     }
     double bound = bedside.limit(limit);

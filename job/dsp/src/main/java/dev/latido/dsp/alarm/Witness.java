@@ -17,9 +17,19 @@ import dev.latido.dsp.state.Stateful;
  * against the other. A beat here is a QRS or a pulse.
  */
 abstract class Witness implements Stateful {
-  /**
-   * The last moment at which the stream was absent, missing or clipped, and the last it was flat.
-   */
+  /** A beat or a signal of this quality can be relied on. */
+  static final double GOOD_QUALITY = 0.7;
+
+  /** Between good and doubtful. */
+  static final double FAIR_QUALITY = 0.5;
+
+  /** Under this quality it may be noise. */
+  static final double DOUBTFUL_QUALITY = 0.3;
+
+  /** A clipped signal still serves while it yields beats this often. */
+  private static final double CLIPPED_BEAT_SECONDS = 2.5;
+
+  /** The last moment at which the stream was absent, missing or clipped. */
   private double blindSeconds = Double.NaN;
 
   private double frameSeconds = Double.NaN;
@@ -65,20 +75,15 @@ abstract class Witness implements Stateful {
       }
       frameSeconds = frame.timeSeconds();
     }
-    if (status == SignalStatus.MISSING || status == SignalStatus.CLIPPED) {
-      blindSeconds = now;
-    }
     Result beat = beats().last();
     beatSeconds = beat == null ? beatSeconds : beat.timeSeconds();
+    if (!isLive() && status != SignalStatus.FLAT) {
+      blindSeconds = now;
+    }
   }
 
   final boolean isFlowing() {
     return flowing;
-  }
-
-  /** The time of the stream's latest frame; NaN if it has had none. */
-  final double frameSeconds() {
-    return frameSeconds;
   }
 
   final SignalStatus status() {
@@ -91,7 +96,9 @@ abstract class Witness implements Stateful {
 
   /** Whether there is a signal that varies, however noisy. */
   final boolean isLive() {
-    return status == SignalStatus.USABLE || status == SignalStatus.NOISY;
+    return status == SignalStatus.USABLE
+        || status == SignalStatus.NOISY
+        || (status == SignalStatus.CLIPPED && beatWithin(CLIPPED_BEAT_SECONDS));
   }
 
   final int count() {
@@ -112,6 +119,18 @@ abstract class Witness implements Stateful {
     return flowing ? Math.max(0, frameSeconds - quietSince()) : 0;
   }
 
+  final boolean beatWithin(double seconds) {
+    return history.nowSeconds() - beatSeconds < seconds;
+  }
+
+  final int goodBeatsSince(double seconds) {
+    int good = 0;
+    for (int beat = beats().firstAfter(seconds); beat < count(); beat++) {
+      good += beatQuality(beat) > GOOD_QUALITY ? 1 : 0;
+    }
+    return good;
+  }
+
   /** The mean quality of the frames after a moment; 0 if there are none. */
   final double qualitySince(double seconds) {
     int first = frames().firstAfter(seconds);
@@ -127,9 +146,9 @@ abstract class Witness implements Stateful {
     return Run.of(this, count() - intervals, count());
   }
 
-  /** The intervals that end in a stretch of time. */
-  final Run between(double fromSeconds, double toSeconds) {
-    return Run.of(this, beats().firstAfter(fromSeconds), beats().firstAfter(toSeconds));
+  /** The intervals that end after a moment. */
+  final Run since(double seconds) {
+    return Run.of(this, beats().firstAfter(seconds), count());
   }
 
   @Override

@@ -21,17 +21,25 @@ final class Band implements Stateful {
     }
   }
 
-  private static final double LOW_A = 5;
+  private static final double LOW_A = 6;
   private static final double LOW_B = 15;
   private static final double HIGH_A = 15;
   private static final double HIGH_B = 35;
   private static final double LEVEL_RANK = 3;
 
   /** Where a wide QRS has its energy. T waves and moving electrodes reach into it. */
-  static final Design LOW = new Design(LOW_A, LOW_B, 5, 0.2f);
+  static final Design LOW = new Design(LOW_A, LOW_B, 5, 0.35f);
 
   /** Only a QRS or muscle noise reaches this high. */
-  static final Design HIGH = new Design(HIGH_A, HIGH_B, 3, 0.1f);
+  static final Design HIGH = new Design(HIGH_A, HIGH_B, 3, 0.2f);
+
+  /** Beats this many times above the floor are plain to see; more earns no more trust. */
+  private static final double CLEAR_CONTRAST = 7;
+
+  private static final double IDLE_CONTRAST = 3;
+  private static final double IDLE_HEIGHT = 0.15;
+  private static final double OWN_FLOOR = 0.6;
+  private static final double POWER = 2;
 
   private static final int LEVEL_BEATS = 8;
 
@@ -45,6 +53,13 @@ final class Band implements Stateful {
   /** The mean of each block's envelope in float bits, which is close to a mean logarithm. */
   private final int[] floorBits = new int[Span.BLOCKS];
 
+  private final float[] tops = new float[Span.BLOCKS];
+
+  /** Worked out anew in each step. */
+  private final float[] contrasts = new float[Span.BLOCKS];
+
+  private final float[] weights = new float[Span.BLOCKS];
+
   private final float[] heights = new float[LEVEL_BEATS];
   private float level;
 
@@ -57,6 +72,7 @@ final class Band implements Stateful {
   void advance(float[] wave) {
     System.arraycopy(envelope, Span.BLOCK_CELLS, envelope, 0, Span.CELLS - Span.BLOCK_CELLS);
     System.arraycopy(floorBits, 1, floorBits, 0, Span.BLOCKS - 1);
+    System.arraycopy(tops, 1, tops, 0, Span.BLOCKS - 1);
     Biquad first = design.sections[0];
     Biquad second = design.sections[1];
     double gain = first.b0() * second.b0();
@@ -70,6 +86,7 @@ final class Band implements Stateful {
     double p4 = delays[7];
     double power = 0;
     long bits = 0;
+    float top = 0;
     for (int i = Span.NEWEST_BLOCK; i < Span.LENGTH; i++) {
       double x = gain * wave[i] + 1e-20;
       double y = x + d0;
@@ -84,6 +101,7 @@ final class Band implements Stateful {
         float height = (float) Math.sqrt((float) (mean + LEAST_MILLIVOLTS * LEAST_MILLIVOLTS));
         envelope[i / 2 - design.lagCells] = height;
         bits += Float.floatToRawIntBits(height);
+        top = Math.max(top, height);
         p4 = p3;
         p3 = p2;
         p2 = p1;
@@ -92,6 +110,7 @@ final class Band implements Stateful {
       }
     }
     floorBits[Span.BLOCKS - 1] = (int) (bits / Span.BLOCK_CELLS);
+    tops[Span.BLOCKS - 1] = top;
     delays[0] = d0;
     delays[1] = d1;
     delays[2] = d2;
@@ -117,13 +136,45 @@ final class Band implements Stateful {
     return Math.max(mean, (float) LEAST_MILLIVOLTS);
   }
 
+  /**
+   * Works out how far each block from {@code firstBlock} on can be trusted. A lead in which nothing
+   * stirs may be saturated rather than clean, so it has less say than its contrast would give it.
+   */
+  void assess(LeadInput input, int firstBlock) {
+    for (int block = firstBlock; block < Span.BLOCKS; block++) {
+      int before = Math.max(0, block - 1);
+      int after = Math.min(Span.BLOCKS - 1, block + 1);
+      float floor = Math.max(floor(before, after), (float) OWN_FLOOR * floor(block, block));
+      float contrast = input.isLiveBefore((block + 1) * Span.BLOCK) ? level / floor : 0;
+      float top = Math.max(tops[block], Math.max(tops[before], tops[after]));
+      double clear = Math.min(contrast, top < IDLE_HEIGHT * level ? IDLE_CONTRAST : CLEAR_CONTRAST);
+      contrasts[block] = contrast;
+      weights[block] = (float) Math.pow(clear, POWER);
+    }
+  }
+
+  /** How many times a beat stands above the floor around a block; 0 where the lead is dead. */
+  float contrast(int block) {
+    return contrasts[block];
+  }
+
+  /** The say that this band has beside the others. */
+  float weight(int block) {
+    return weights[block];
+  }
+
   /** The envelope's top within 30 ms of a cell. */
   float heightAt(int cell) {
-    float height = 0;
-    for (int i = cell - 2; i <= cell + 2; i++) {
-      height = envelope[i] > height ? envelope[i] : height;
+    return top(cell - 2, cell + 2);
+  }
+
+  /** The envelope's top from one cell to another, both included. */
+  float top(int from, int to) {
+    float top = 0;
+    for (int cell = from; cell <= to; cell++) {
+      top = Math.max(top, envelope[cell]);
     }
-    return height;
+    return top;
   }
 
   float level() {
@@ -158,6 +209,7 @@ final class Band implements Stateful {
     io.doubles(delays);
     io.floats(envelope);
     io.ints(floorBits);
+    io.floats(tops);
     io.floats(heights);
     level = io.f32(level);
   }

@@ -12,7 +12,12 @@ import dev.latido.dsp.state.StateIo;
  * @param amplitudeMillivolts the size of the QRS, measured alike from beat to beat
  */
 public record Beat(
-    double timeSeconds, double rrSeconds, float quality, Label label, float amplitudeMillivolts)
+    double timeSeconds,
+    double rrSeconds,
+    float quality,
+    Label label,
+    float amplitudeMillivolts,
+    Form form)
     implements Result {
   public static final Beat BLANK = new Beat(0, 0, 0, Label.NORMAL, 0);
 
@@ -22,12 +27,41 @@ public record Beat(
     VENTRICULAR
   }
 
+  /**
+   * What a beat looks like. Each likeness runs up to 1, and is NaN when it is not known.
+   *
+   * @param likeNormal the likeness of its QRS to the patient's normal one
+   * @param likePrevious the likeness of its QRS to the one before; not measured for a normal beat
+   * @param pWave the likeness of the stretch before its QRS to that of earlier normal beats
+   */
+  public record Form(float likeNormal, float likePrevious, float pWave) {
+    public static final Form UNKNOWN = new Form(Float.NaN, Float.NaN, Float.NaN);
+
+    /** Normal beats seldom correlate less with their average. */
+    static final double PLAINLY_NORMAL = 0.9;
+
+    Form transfer(StateIo io) {
+      return new Form(io.f32(likeNormal), io.f32(likePrevious), io.f32(pWave));
+    }
+  }
+
+  public Beat(
+      double timeSeconds, double rrSeconds, float quality, Label label, float amplitudeMillivolts) {
+    this(timeSeconds, rrSeconds, quality, label, amplitudeMillivolts, Form.UNKNOWN);
+  }
+
+  /** Whether it is normal by its likeness to the normal QRS, not just for want of other signs. */
+  public boolean isPlainlyNormal() {
+    return label == Label.NORMAL && !(form.likeNormal < Form.PLAINLY_NORMAL);
+  }
+
   public Beat transfer(StateIo io) {
     return new Beat(
         io.f64(timeSeconds),
         io.f64(rrSeconds),
         io.f32(quality),
         io.choice(label),
-        io.f32(amplitudeMillivolts));
+        io.f32(amplitudeMillivolts),
+        form.transfer(io));
   }
 }

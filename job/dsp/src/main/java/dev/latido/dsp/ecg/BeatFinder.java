@@ -8,6 +8,9 @@ interface BeatFinder extends Stateful {
   /** A complex is placed on its R peak, which is at most this many positions away. */
   int REACH = 8;
 
+  /** How much signal it needs before it can decide on the first beats; at most 3.5 s. */
+  double learningSeconds();
+
   /** Notes that the span has slid and holds a new block. */
   void advance();
 

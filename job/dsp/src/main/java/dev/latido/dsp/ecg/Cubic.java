@@ -10,9 +10,4 @@ final class Cubic {
     double square = 2 * a - 5 * b + 4 * c - d;
     return b + 0.5 * fraction * (c - a + fraction * (square + fraction * cubic));
   }
-
-  static double at(float[] values, double position) {
-    int i = (int) position;
-    return between(values[i - 1], values[i], values[i + 1], values[i + 2], position - i);
-  }
 }

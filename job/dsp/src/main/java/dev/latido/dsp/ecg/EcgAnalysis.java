@@ -1,5 +1,7 @@
 package dev.latido.dsp.ecg;
 
+import dev.latido.dsp.published.PublishedQrsSettings;
+import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.signal.StreamAnalysis;
@@ -17,30 +19,41 @@ public final class EcgAnalysis implements StreamAnalysis {
   /** The step at which the first frame ends at {@link Span#FRAME_END}. */
   private static final int FIRST_FRAME_STEP = 3;
 
-  /** Three seconds hold a beat even at 25 a minute. */
-  private static final int LEARNING_STEPS = 6;
+  /** Longer than an interval at 25 a minute, and short enough to act before asystole is called. */
+  private static final int RELEARN_SAMPLES = Span.samples(3);
 
-  private static final float NOISY_BELOW = 0.3f;
+  private static final int T_WAVE_SAMPLES = Span.samples(0.42);
+
+  /** A complex this near to missing signal is cut off, or is the edge itself. */
+  private static final int EDGE_SAMPLES = Span.samples(0.05);
 
   private final double rateHz;
   private final Lead[] leads;
   private final ShapeLibrary shapes;
+  private final BeatReporter beats;
+  private final FrameReporter frames;
   private final BeatFinder finder;
+  private final int learningSteps;
   private long inputs;
   private long steps;
-  private int bestLead;
-  private double lastBeatSample = Double.NEGATIVE_INFINITY;
-  private long lastDeadSample = -1;
 
   public EcgAnalysis(EcgSettings settings, StreamFormat format) {
     rateHz = format.rateHz();
     leads = new Lead[format.channels()];
     Arrays.setAll(leads, lead -> new Lead(rateHz));
     shapes = new ShapeLibrary(leads);
+    beats = new BeatReporter(leads, shapes);
+    frames = new FrameReporter(leads);
+    PublishedQrsSettings published = settings.published();
     finder =
         switch (settings.detector()) {
           case FUSION -> new FusionFinder(leads, shapes);
+          case HISTOGRAM -> new SingleLeadFinder(published.histogram(), frames::bestLead);
+          case DERIVATIVE -> new SingleLeadFinder(published.derivative(), frames::bestLead);
+          case WAVELET -> new SingleLeadFinder(published.wavelet(), frames::bestLead);
+          case LEVEL -> new SingleLeadFinder(published.level(), frames::bestLead);
         };
+    learningSteps = (int) Math.ceil(finder.learningSeconds() / Frame.SECONDS);
   }
 
   @Override
@@ -61,8 +74,7 @@ public final class EcgAnalysis implements StreamAnalysis {
 
   @Override
   public void finish(Timebase time, Consumer<Result> out) {
-    while (steps < LEARNING_STEPS
-        || inputIndex((double) sampleAt(Span.FRAME_END - Span.BLOCK)) < inputs) {
+    while (steps < learningSteps || inputIndex((double) sampleAt(Span.FRAME_END)) < inputs) {
       for (Lead lead : leads) {
         lead.input().pad();
       }
@@ -71,94 +83,92 @@ public final class EcgAnalysis implements StreamAnalysis {
   }
 
   private void step(Timebase time, Consumer<Result> out) {
+    steps++;
     for (Lead lead : leads) {
       lead.advance();
     }
     finder.advance();
-    if (steps + 1 >= LEARNING_STEPS) {
-      int from = Span.FRAME_END - Span.BLOCK;
-      if (steps + 1 == LEARNING_STEPS) {
-        from = Span.FRAME_END - (LEARNING_STEPS - FIRST_FRAME_STEP + 1) * Span.BLOCK;
-        for (Lead lead : leads) {
-          Levels.learn(lead, from / 2);
-        }
+    if (steps == learningSteps) {
+      int start = (int) -sampleAt(0);
+      for (Lead lead : leads) {
+        Levels.learn(lead, start / 2);
       }
-      finder.settle(from, centre -> emitBeat(centre, time, out));
-      for (int end = from + Span.BLOCK; end <= Span.FRAME_END; end += Span.BLOCK) {
-        emitFrame(end, time, out);
-      }
+      settle(start, time, out);
+    } else if (steps > learningSteps) {
+      relearnIfQuiet();
+      settle(Span.FRAME_END - Span.BLOCK, time, out);
     }
     for (Lead lead : leads) {
       lead.input().slide();
     }
-    steps++;
   }
 
-  /** The working sample, counted from the stream's first, at a position of the span. */
-  private long sampleAt(int position) {
-    return (steps + 2 - FIRST_FRAME_STEP) * Span.BLOCK + position - Span.FRAME_END;
-  }
-
-  private double inputIndex(double sample) {
-    return sample / Span.RATE_HZ * rateHz;
-  }
-
-  private void emitBeat(int centre, Timebase time, Consumer<Result> out) {
-    ShapeLibrary.Fit fit = shapes.file(centre);
-    double sample = sampleAt(0) + fit.position();
-    if (sample < 0 || inputIndex(sample) >= inputs) {
-      return;
-    }
-    float quality = 0;
-    for (Lead lead : leads) {
-      if (!lead.input().isMissing(centre)) {
-        lead.low().noteBeat(centre / 2);
-        lead.high().noteBeat(centre / 2);
+  private void relearnIfQuiet() {
+    double lastBeat = beats.lastBeatSample() - sampleAt(0);
+    if (lastBeat < Span.LENGTH - RELEARN_SAMPLES) {
+      for (Lead lead : leads) {
+        Levels.relearn(lead, (int) Math.max(0, lastBeat + T_WAVE_SAMPLES) / 2);
       }
-      quality = Math.max(quality, lead.quality(centre / Span.BLOCK));
     }
-    double seconds = time.secondsAt(inputIndex(sample));
-    double interval =
-        lastBeatSample > lastDeadSample
-            ? seconds - time.secondsAt(inputIndex(lastBeatSample))
-            : Double.NaN;
-    lastBeatSample = sample;
-    out.accept(
-        new Beat(
-            seconds,
-            interval,
-            quality,
-            Beat.Label.NORMAL,
-            Shape.length(leads[bestLead].wave(), centre)));
+  }
+
+  /** Emits all from a position up to the end of this step's frame. */
+  private void settle(int from, Timebase time, Consumer<Result> out) {
+    for (Lead lead : leads) {
+      lead.assess(from / Span.BLOCK);
+    }
+    finder.settle(from, centre -> emitBeat(centre, from, time, out));
+    for (int end = from + Span.BLOCK; end <= Span.FRAME_END; end += Span.BLOCK) {
+      emitFrame(end, time, out);
+    }
+  }
+
+  private void emitBeat(int centre, int from, Timebase time, Consumer<Result> out) {
+    boolean seen = false;
+    for (Lead lead : leads) {
+      LeadInput input = lead.input();
+      seen |=
+          !input.isMissing(centre - EDGE_SAMPLES) && !input.isMissing(centre + EDGE_SAMPLES + 3);
+    }
+    if (seen) {
+      if (hasHoleBefore(centre)) {
+        beats.interrupt();
+      }
+      out.accept(
+          beats.report(centre, from, sampleAt(0), sample -> time.secondsAt(inputIndex(sample))));
+    }
+  }
+
+  /** Whether every lead was missing at some moment since the last beat, which may hide one. */
+  private boolean hasHoleBefore(int position) {
+    int from = (int) Math.max(0, beats.lastBeatSample() - sampleAt(0));
+    for (Lead lead : leads) {
+      if (!lead.input().isMissingBetween(from, position)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private void emitFrame(int end, Timebase time, Consumer<Result> out) {
     double endIndex = inputIndex((double) sampleAt(end));
-    if (endIndex > inputs + 1e-6) {
-      return;
+    if (endIndex <= inputs + 1e-6) {
+      EcgFrame frame = frames.report(end, time.secondsAt(endIndex));
+      boolean dead = frame.status() == SignalStatus.MISSING || frame.status() == SignalStatus.FLAT;
+      if (dead && beats.lastBeatSample() < sampleAt(end - Span.BLOCK / 2)) {
+        beats.interrupt();
+      }
+      out.accept(frame);
     }
-    float[] qualities = new float[leads.length];
-    for (int lead = 0; lead < leads.length; lead++) {
-      qualities[lead] = leads[lead].quality(end / Span.BLOCK - 1);
-    }
-    for (int lead = 0; lead < leads.length; lead++) {
-      bestLead = qualities[lead] > qualities[bestLead] + 0.2 ? lead : bestLead;
-    }
-    SignalStatus status = leads[bestLead].input().statusBefore(end);
-    if (status == SignalStatus.USABLE && qualities[bestLead] < NOISY_BELOW) {
-      status = SignalStatus.NOISY;
-    }
-    if (status == SignalStatus.MISSING || status == SignalStatus.FLAT) {
-      lastDeadSample = sampleAt(end - Span.BLOCK / 2);
-    }
-    short[] wave = new short[Span.BLOCK];
-    float[] source = leads[bestLead].wave();
-    for (int i = 0; i < wave.length; i++) {
-      wave[i] =
-          (short) Math.max(-32767, Math.min(32767, (int) (1000 * source[end - Span.BLOCK + i])));
-    }
-    out.accept(
-        new EcgFrame(time.secondsAt(endIndex), status, qualities[bestLead], qualities, wave));
+  }
+
+  /** The working sample, counted from the stream's first, at a position of the latest step. */
+  private long sampleAt(int position) {
+    return (steps + 1 - FIRST_FRAME_STEP) * Span.BLOCK + position - Span.FRAME_END;
+  }
+
+  private double inputIndex(double sample) {
+    return sample / Span.RATE_HZ * rateHz;
   }
 
   @Override
@@ -168,10 +178,9 @@ public final class EcgAnalysis implements StreamAnalysis {
     }
     shapes.transfer(io);
     finder.transfer(io);
+    beats.transfer(io);
+    frames.transfer(io);
     inputs = io.i64(inputs);
     steps = io.i64(steps);
-    bestLead = io.i32(bestLead);
-    lastBeatSample = io.f64(lastBeatSample);
-    lastDeadSample = io.i64(lastDeadSample);
   }
 }

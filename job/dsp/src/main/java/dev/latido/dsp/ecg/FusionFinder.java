@@ -1,35 +1,54 @@
 package dev.latido.dsp.ecg;
 
 import dev.latido.dsp.state.StateIo;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The default detector. It averages the envelopes of two bands in every lead, each scaled so that a
- * beat reaches 1 and weighted by how clean it is just then. Each peak of that sum earns log odds
- * for its height and shape, and the Viterbi algorithm picks the likeliest sequence of them under
- * the {@link RhythmModel}. The last second is decided anew at each step until it is settled.
+ * The default detector. Each peak of the {@link FusedEnvelopes} earns log odds for its height and
+ * shape, and the Viterbi algorithm picks the likeliest sequence of them under the {@link
+ * RhythmModel}. The last second is decided anew at each step until it is settled.
  */
 final class FusionFinder implements BeatFinder {
+  /** Holds a beat even at 25 a minute. */
+  private static final double LEARNING_SECONDS = 2.9;
+
   private static final double REFRACTORY_SECONDS = 0.19;
-  private static final double CLIP = 1.5;
-  private static final double LEAST_HEIGHT = 0.27;
+  private static final double LEAST_HEIGHT = 0.3;
   private static final double LEAST_FAMILIAR_HEIGHT = 0.08;
   private static final double SMALL_SLOPE = 10;
-  private static final double NOISE_FACTOR = 2.5;
+  private static final double NOISE_FACTOR = 2.1;
   private static final double NOISE_CAP = 0.9;
   private static final double NOISE_SLOPE = 5;
-  private static final double SHAPE_GAIN = 4;
-  private static final double SHAPE_FROM = 0.5;
-  private static final double SHAPE_BIAS = 0.4;
-  private static final double FAMILIAR_FROM = 0.88;
-  private static final double FAMILIAR_TO = 0.96;
-  private static final double WAVE_SECONDS = 0.42;
+  private static final double SHAPE_GAIN = 2;
+  private static final double SHAPE_BIAS = 1.5;
+  private static final double SHAPE_MOST = 0.97;
+  private static final double FAMILIAR_FROM = 0.92;
+  private static final double FAMILIAR_TO = 0.98;
+  private static final double T_END = 0.52;
+  private static final double T_PEAK = 0.35;
   private static final double P_SECONDS = 0.3;
-  private static final double WAVE_RATIO = 0.6;
+  private static final double WAVE_RATIO = 0.5;
+  private static final double WAVE_BASE = 0.2;
+  private static final double P_UNLIKE = 0.975;
+
+  private static final double P_MOST = 0.55;
+  private static final double P_MARGIN = 1.6;
+  private static final double P_RATIO = 0.6;
   private static final double WAVE_SLOPE = 8;
+  private static final double BLUNT = 0.7;
+  private static final double ECHO_MARGIN = 2.2;
+  private static final double ECHO_SLOPE = 15;
   private static final double MOST_ODDS = 8;
-  private static final double PEAK_CELLS = 4;
+  private static final int PEAK_CELLS = 3;
+  private static final double TWIN_SECONDS = 0.65;
+  private static final double TWIN_FROM = 0.75;
+  private static final double TWIN_TO = 0.95;
+  private static final double TWIN_ODDS = 7;
+  private static final double TWIN_SHARP = 0.6;
+  private static final double TWIN_HEIGHT = 0.3;
 
   /** Odds that no rhythm makes up for. */
   private static final double HOPELESS_ODDS = -7;
@@ -39,140 +58,120 @@ final class FusionFinder implements BeatFinder {
 
   private static final int SETTLED_CELL = (Span.FRAME_END + REACH) / 2 + 2 * SLACK_CELLS;
   private static final int LAST_PEAK_CELL = Span.KNOWN_CELLS - 6;
-
-  /** Longer than an interval at 25 a minute, and short enough to act before asystole is called. */
-  private static final int RELEARN_CELLS = Span.cells(3);
-
   private static final int LONG_AGO_CELL = -Span.cells(60);
 
-  private static final class Scratch {
-    final float[] sum = new float[Span.CELLS];
-    final float[] clipped = new float[Span.CELLS];
-    final double[] noise = new double[Span.BLOCKS];
-    final int[] cells = new int[Span.CELLS];
-    final double[] scores = new double[Span.CELLS];
-    final int[] before = new int[Span.CELLS];
-  }
+  /** A peak, with the best path that ends in it. */
+  private record Peak(
+      int cell,
+      float height,
+      float low,
+      float high,
+      double interval,
+      double score,
+      @Nullable Peak before) {}
 
-  private static final ThreadLocal<Scratch> SCRATCH = ThreadLocal.withInitial(Scratch::new);
+  private static final ThreadLocal<FusedEnvelopes> FUSED =
+      ThreadLocal.withInitial(FusedEnvelopes::new);
 
   private final Lead[] leads;
   private final ShapeLibrary shapes;
   private final RhythmModel rhythm = new RhythmModel();
-  private int lastCell = LONG_AGO_CELL;
-  private float lastHeight;
+  private Peak last = new Peak(LONG_AGO_CELL, 1, 1, 1, 1, 0, null);
+
+  private final SideWaves sideWaves;
 
   FusionFinder(Lead[] leads, ShapeLibrary shapes) {
     this.leads = leads;
     this.shapes = shapes;
+    this.sideWaves = new SideWaves(leads);
+  }
+
+  @Override
+  public double learningSeconds() {
+    return LEARNING_SECONDS;
   }
 
   @Override
   public void advance() {
-    lastCell = Math.max(LONG_AGO_CELL, lastCell - Span.BLOCK_CELLS);
+    last = settled(last, Math.max(LONG_AGO_CELL, last.cell - Span.BLOCK_CELLS));
+  }
+
+  private static Peak settled(Peak peak, int cell) {
+    return new Peak(cell, peak.height, peak.low, peak.high, peak.interval, 0, null);
   }
 
   @Override
   public void settle(int from, IntConsumer found) {
-    Scratch scratch = SCRATCH.get();
+    FusedEnvelopes fused = FUSED.get();
     boolean first = from < Span.FRAME_END - Span.BLOCK;
-    int firstCell = first ? from / 2 : (from + REACH) / 2 + SLACK_CELLS;
-    if (!first && Span.KNOWN_CELLS - lastCell > RELEARN_CELLS) {
-      int quietFrom = Math.max(2, lastCell + Span.cells(WAVE_SECONDS));
-      for (Lead lead : leads) {
-        boolean unused = Levels.relearn(lead, quietFrom);
-      }
+    int firstCell = first ? from / 2 + 2 : (from + REACH) / 2 + SLACK_CELLS;
+    for (int block = from / Span.BLOCK; block < Span.BLOCKS; block++) {
+      fused.fuse(leads, block);
     }
-    for (int block = (firstCell - (int) PEAK_CELLS) / Span.BLOCK_CELLS;
-        block < Span.BLOCKS;
-        block++) {
-      fuse(block, scratch);
+    if (Span.FRAME_END / 2 - last.cell > Span.cells(RhythmModel.LONGEST_SECONDS)) {
+      rhythm.forget();
     }
-    int last = likeliestPath(firstCell, scratch);
-    commit(last, scratch, found);
+    commit(likeliestPath(firstCell, fused), found);
   }
 
-  private void fuse(int block, Scratch scratch) {
-    int from = block * Span.BLOCK_CELLS;
-    Arrays.fill(scratch.sum, from, from + Span.BLOCK_CELLS, 0);
-    Arrays.fill(scratch.clipped, from, from + Span.BLOCK_CELLS, 0);
-    double total = 0;
-    double noise = 0;
-    for (Lead lead : leads) {
-      for (int side = 0; side < 2; side++) {
-        Band band = side == 0 ? lead.low() : lead.high();
-        double contrast = lead.contrast(band, block);
-        if (contrast > 0) {
-          double weight = Lead.weight(contrast);
-          add(band, (float) weight, from, scratch);
-          total += weight;
-          noise += weight / contrast;
-        }
-      }
-    }
-    float scale = total > 1e-20 ? (float) (1 / total) : 0;
-    for (int cell = from; cell < from + Span.BLOCK_CELLS; cell++) {
-      scratch.sum[cell] *= scale;
-      scratch.clipped[cell] *= scale;
-    }
-    scratch.noise[block] = noise * scale;
-  }
-
-  private static void add(Band band, float weight, int from, Scratch scratch) {
-    float[] envelope = band.envelope();
-    float scale = weight / band.level();
-    float most = weight * (float) CLIP;
-    for (int cell = from; cell < from + Span.BLOCK_CELLS; cell++) {
-      float height = scale * envelope[cell];
-      scratch.sum[cell] += height;
-      scratch.clipped[cell] += height < most ? height : most;
-    }
-  }
-
-  /** Returns the last peak of the best path, or -1 if that path has none. */
-  private int likeliestPath(int firstCell, Scratch scratch) {
-    int best = -1;
-    double bestScore = rhythm.logSurvival((LAST_PEAK_CELL - lastCell) / Span.CELL_RATE_HZ);
-    int count = 0;
+  private Peak likeliestPath(int firstCell, FusedEnvelopes fused) {
+    List<Peak> peaks = new ArrayList<>();
+    peaks.add(last);
     for (int cell = firstCell; cell <= LAST_PEAK_CELL; cell++) {
-      if (!isPeak(scratch.sum, cell)) {
-        continue;
-      }
-      double odds = odds(cell, scratch);
-      if (odds < HOPELESS_ODDS) {
-        continue;
-      }
-      float height = scratch.sum[cell];
-      double score = link(lastCell, lastHeight, cell, height);
-      scratch.before[count] = -1;
-      for (int i = 0; i < count; i++) {
-        int earlier = scratch.cells[i];
-        double through = scratch.scores[i] + link(earlier, scratch.sum[earlier], cell, height);
-        if (through > score) {
-          score = through;
-          scratch.before[count] = i;
+      if (isPeak(fused.height(), cell)) {
+        double likeness = shapes.likeness(fused.centre(cell));
+        double odds = odds(fused, cell, likeness);
+        if (odds > HOPELESS_ODDS) {
+          extend(
+              peaks,
+              new Peak(
+                  cell, fused.height()[cell], fused.low(cell), fused.high(cell), 0, odds, null));
         }
       }
-      scratch.cells[count] = cell;
-      scratch.scores[count] = score + odds;
-      double ending =
-          score + odds + rhythm.logSurvival((LAST_PEAK_CELL - cell) / Span.CELL_RATE_HZ);
-      if (ending > bestScore) {
-        bestScore = ending;
-        best = count;
+    }
+    Peak best = last;
+    double bestScore = Double.NEGATIVE_INFINITY;
+    for (Peak peak : peaks) {
+      double score =
+          peak.score + rhythm.logSurvival((LAST_PEAK_CELL - peak.cell) / Span.CELL_RATE_HZ);
+      if (score > bestScore) {
+        bestScore = score;
+        best = peak;
       }
-      count++;
     }
     return best;
   }
 
-  private static boolean isPeak(float[] sum, int cell) {
-    float height = sum[cell];
+  private void extend(List<Peak> peaks, Peak next) {
+    Peak before = null;
+    double best = Double.NEGATIVE_INFINITY;
+    for (Peak peak : peaks) {
+      double score = peak.score + link(peak, next);
+      if (score > best) {
+        best = score;
+        before = peak;
+      }
+    }
+    if (before != null) {
+      peaks.add(
+          new Peak(
+              next.cell,
+              next.height,
+              next.low,
+              next.high,
+              Math.min(1.3, (next.cell - before.cell) / Span.CELL_RATE_HZ),
+              best + next.score,
+              before));
+    }
+  }
+
+  private static boolean isPeak(float[] heights, int cell) {
+    float height = heights[cell];
     if (height < LEAST_FAMILIAR_HEIGHT) {
       return false;
     }
-    for (int away = 1; away <= (int) PEAK_CELLS; away++) {
-      if (sum[cell - away] >= height || sum[cell + away] > height) {
+    for (int away = 1; away <= PEAK_CELLS; away++) {
+      if (heights[cell - away] >= height || heights[cell + away] > height) {
         return false;
       }
     }
@@ -180,54 +179,110 @@ final class FusionFinder implements BeatFinder {
   }
 
   /** The log odds that a peak is a beat, whatever its timing. */
-  private double odds(int cell, Scratch scratch) {
-    double height = scratch.clipped[cell];
-    double noise = Math.min(NOISE_CAP, NOISE_FACTOR * scratch.noise[cell / Span.BLOCK_CELLS]);
-    double overNoise = NOISE_SLOPE * Math.log(height / noise);
-    double likeness = shapes.likeness(2 * cell);
+  private double odds(FusedEnvelopes fused, int cell, double likeness) {
+    double overNoise =
+        NOISE_SLOPE * Math.log(fused.prominence(cell, NOISE_CAP / NOISE_FACTOR) / NOISE_FACTOR);
     double familiar = Ramp.of(likeness, FAMILIAR_FROM, FAMILIAR_TO);
     double least = LEAST_HEIGHT + familiar * (LEAST_FAMILIAR_HEIGHT - LEAST_HEIGHT);
-    double overWaves = SMALL_SLOPE * Math.log(height / least);
-    double shape = likeness < 0 ? 0 : SHAPE_GAIN * (Ramp.of(likeness, SHAPE_FROM, 1) - SHAPE_BIAS);
-    return Math.min(MOST_ODDS, Math.min(overNoise, overWaves)) + shape;
+    if (likeness < P_UNLIKE && mayBePWave(cell, fused.isClean(cell))) {
+      least = Math.max(least, Math.min(P_MOST, P_MARGIN * sideWaves.pWave()));
+    }
+    double overWaves = SMALL_SLOPE * Math.log(fused.height()[cell] / least);
+    double alike = Math.min(likeness, SHAPE_MOST);
+    double shape = likeness < 0 ? 0 : -SHAPE_GAIN * Math.log(1 - alike * alike) - SHAPE_BIAS;
+    return Math.min(MOST_ODDS, Math.min(overNoise, overWaves))
+        + (overWaves < 0 && fused.isClean(cell) ? Math.min(0, shape) : shape);
+  }
+
+  private boolean mayBePWave(int cell, boolean clean) {
+    for (Lead lead : leads) {
+      if (lead.isSharp(cell)
+          || (clean && lead.swingMillivolts(2 * cell) > Levels.BLUNT_MILLIVOLTS)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The log likelihood that one beat follows another. */
-  private double link(int earlier, double earlierHeight, int later, double laterHeight) {
-    double seconds = (later - earlier) / Span.CELL_RATE_HZ;
+  private double link(Peak earlier, Peak later) {
+    double seconds = (later.cell - earlier.cell) / Span.CELL_RATE_HZ;
     if (seconds < REFRACTORY_SECONDS) {
       return Double.NEGATIVE_INFINITY;
     }
-    double share = 1;
-    if (seconds < WAVE_SECONDS && laterHeight < earlierHeight) {
-      share = laterHeight / earlierHeight;
-    } else if (seconds < P_SECONDS) {
-      share = earlierHeight / laterHeight;
+    double link = rhythm.logDensity(seconds);
+    double phase = seconds / Math.sqrt(earlier.interval);
+    if (seconds < tEndSeconds()) {
+      double small =
+          WAVE_SLOPE
+              * shortfall(
+                  later.height / earlier.height,
+                  Math.min(WAVE_RATIO, WAVE_BASE + sideWaves.tWave()));
+      double blunt =
+          phase < T_PEAK
+              ? 1
+              : 1
+                  - Ramp.of(
+                      later.high * earlier.low / (later.low * earlier.high),
+                      BLUNT / 2,
+                      BLUNT * 1.5);
+      link +=
+          Math.min(
+              small,
+              blunt
+                  * ECHO_SLOPE
+                  * shortfall(later.low / earlier.low, ECHO_MARGIN * sideWaves.tWave()));
     }
-    double dwarfed = share < WAVE_RATIO ? WAVE_SLOPE * Math.log(share / WAVE_RATIO) : 0;
-    return rhythm.logDensity(seconds) + dwarfed;
+    if (seconds < P_SECONDS) {
+      link += WAVE_SLOPE * shortfall(earlier.height / later.height, P_RATIO);
+    }
+    if (seconds < TWIN_SECONDS
+        && Math.min(earlier.height, later.height) > TWIN_HEIGHT
+        && Math.min(earlier.high, later.high) > TWIN_SHARP * Math.max(earlier.high, later.high)) {
+      link +=
+          TWIN_ODDS
+              * Ramp.of(
+                  Likeness.between(leads, 2 * earlier.cell, 2 * later.cell, 4), TWIN_FROM, TWIN_TO);
+    }
+    return link;
   }
 
-  private void commit(int peak, Scratch scratch, IntConsumer found) {
-    if (peak < 0) {
+  private double tEndSeconds() {
+    return T_END * Math.sqrt(Math.min(1.3, rhythm.longestSeconds()));
+  }
+
+  private static double shortfall(double share, double least) {
+    return share < least ? Math.log(share / least + 1e-9) : 0;
+  }
+
+  private void commit(Peak peak, IntConsumer found) {
+    if (peak.before == null) {
       return;
     }
-    commit(scratch.before[peak], scratch, found);
-    int cell = scratch.cells[peak];
-    if (cell <= SETTLED_CELL) {
-      if (cell - lastCell < RELEARN_CELLS) {
-        rhythm.note((cell - lastCell) / Span.CELL_RATE_HZ);
+    commit(peak.before, found);
+    if (peak.cell <= SETTLED_CELL) {
+      double seconds = (peak.cell - last.cell) / Span.CELL_RATE_HZ;
+      if (seconds < RhythmModel.LONGEST_SECONDS) {
+        rhythm.note(seconds);
       }
-      lastCell = cell;
-      lastHeight = scratch.sum[cell];
-      found.accept(2 * cell);
+      sideWaves.note(last.cell, last.cell + Span.cells(tEndSeconds()), peak.cell);
+      last = settled(peak, peak.cell);
+      found.accept(FUSED.get().centre(peak.cell));
     }
   }
 
   @Override
   public void transfer(StateIo io) {
     rhythm.transfer(io);
-    lastCell = io.i32(lastCell);
-    lastHeight = io.f32(lastHeight);
+    last =
+        new Peak(
+            io.i32(last.cell),
+            io.f32(last.height),
+            io.f32(last.low),
+            io.f32(last.high),
+            io.f64(last.interval),
+            0,
+            null);
+    sideWaves.transfer(io);
   }
 }

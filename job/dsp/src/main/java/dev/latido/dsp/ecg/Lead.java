@@ -6,16 +6,16 @@ import dev.latido.dsp.state.Stateful;
 
 /** One lead with its two bands, and how far each can be trusted in each block of the span. */
 final class Lead implements Stateful {
-  /** Beats this many times above the floor are plain to see; more earns no more trust. */
-  private static final double CLEAR_CONTRAST = 10;
-
-  private static final double OWN_FLOOR = 0.6;
-  private static final double POWER = 3;
-
   /** Between these contrasts a lead's quality rises from 0 to 1. Noise alone reaches 2. */
   private static final double HIDDEN_CONTRAST = 2;
 
   private static final double PERFECT_CONTRAST = 6;
+
+  /** A narrow QRS has this much of its height in the high band too; a P wave has under 0.4. */
+  private static final double SHARPNESS = 0.45;
+
+  private static final double SWAY_CONTRAST = 4;
+  private static final double SWAY_RATIO = 1;
 
   private final LeadInput input;
   private final Band low = new Band(Band.LOW);
@@ -47,24 +47,47 @@ final class Lead implements Stateful {
     high.advance(input.wave());
   }
 
-  /** How many times a beat stands above the floor around a block; 0 where the lead is dead. */
-  double contrast(Band band, int block) {
-    if (!input.isLiveBefore((block + 1) * Span.BLOCK)) {
-      return 0;
+  /** Works out the trust in each block from {@code firstBlock} on. */
+  void assess(int firstBlock) {
+    low.assess(input, firstBlock);
+    high.assess(input, firstBlock);
+  }
+
+  /** Learns the height of the beat at a position, unless this lead could not show it. */
+  void noteBeat(int position) {
+    if (!input.isMissing(position) && weight(position / Span.BLOCK) > 0) {
+      low.noteBeat(position / 2);
+      high.noteBeat(position / 2);
     }
-    float around = band.floor(Math.max(0, block - 1), Math.min(Span.BLOCKS - 1, block + 1));
-    float own = (float) OWN_FLOOR * band.floor(block, block);
-    return band.level() / (around > own ? around : own);
   }
 
-  /** The say that a band of this contrast has beside the others. */
-  static double weight(double contrast) {
-    double capped = contrast < CLEAR_CONTRAST ? contrast : CLEAR_CONTRAST;
-    return Math.pow(capped, POWER);
+  /** Whether slow noise, as from a moving electrode, is what most hides the beats in a block. */
+  boolean isSwaying(int block) {
+    return low.contrast(block) < SWAY_CONTRAST
+        && low.contrast(block) < SWAY_RATIO * high.contrast(block);
   }
 
-  double weight(int block) {
-    return weight(contrast(low, block)) + weight(contrast(high, block));
+  /** Whether the wave at a cell is too sharp for a P or T wave, and not merely by its noise. */
+  boolean isSharp(int cell) {
+    int block = cell / Span.BLOCK_CELLS;
+    return high.heightAt(cell) - high.floor(block, block) > SHARPNESS * low.heightAt(cell);
+  }
+
+  /** The wave's peak-to-peak height within a QRS's width of a position. */
+  float swingMillivolts(int position) {
+    float[] wave = wave();
+    float lowest = wave[position];
+    float highest = lowest;
+    for (int i = Math.max(0, position - Slopes.HALF); i < position + Slopes.HALF; i++) {
+      lowest = Math.min(lowest, wave[i]);
+      highest = Math.max(highest, wave[i]);
+    }
+    return highest - lowest;
+  }
+
+  /** The say that this lead has beside the others. */
+  float weight(int block) {
+    return low.weight(block) + high.weight(block);
   }
 
   /** From 0 to 1: how plainly a beat would show in this block, whether or not there is one. */
@@ -76,7 +99,7 @@ final class Lead implements Stateful {
     if (!input.isLiveBefore((block + 1) * Span.BLOCK)) {
       return 1;
     }
-    double contrast = Math.max(contrast(low, block), contrast(high, block));
+    double contrast = Math.max(low.contrast(block), high.contrast(block));
     return (float) Ramp.of(contrast, HIDDEN_CONTRAST, PERFECT_CONTRAST);
   }
 

@@ -191,8 +191,8 @@ final class LeadInput implements Stateful {
     return missing.isSet(at);
   }
 
-  int missingBefore(int end) {
-    return missing.countBefore(end);
+  boolean isMissingBetween(int from, int to) {
+    return missing.anyBetween(from, to);
   }
 
   /** Whether the half second before {@code end} can show a beat. */

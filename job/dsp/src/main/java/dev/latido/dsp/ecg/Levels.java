@@ -8,14 +8,10 @@ final class Levels {
   /** Gaussian noise peaks at less than three times its floor. */
   private static final double PROMINENCE = 4;
 
-  /** A QRS has this much of its low band's height in the high band; a P wave has less. */
-  private static final double SHARPNESS = 0.5;
+  /** A blunt wave must swing this far, which P waves do not. */
+  static final double BLUNT_MILLIVOLTS = 0.4;
 
-  /** A blunt wave must reach this share of a 1 mV QRS, which P waves do not. */
-  private static final double BLUNT_LEVEL = 0.35;
-
-  /** A sharp one must reach this share. */
-  private static final double SHARP_LEVEL = 0.04;
+  private static final double SHARP_MILLIVOLTS = 0.04;
 
   /** Two peaks count as alike when the smaller has this share of the larger. */
   private static final double ALIKE = 0.6;
@@ -35,13 +31,13 @@ final class Levels {
         isProminent(lead, second, from)
             && (height(lead, second) > ALIKE * height(lead, tallest) || isQrs(lead, second));
     int beat = secondIsBeat ? second : tallest;
-    if (isProminent(lead, beat, from) || height(lead, beat) > 2 * lead.low().typicalLevel()) {
+    if (isProminent(lead, beat, from) || height(lead, beat) > lead.low().typicalLevel()) {
       adopt(lead, beat);
     }
   }
 
   /** Learns anew if two like peaks after cell {@code from} can only be QRS complexes. */
-  static boolean relearn(Lead lead, int from) {
+  static void relearn(Lead lead, int from) {
     int tallest = tallest(lead, from, -APART_CELLS);
     int second = tallest(lead, from, tallest);
     boolean sure =
@@ -52,7 +48,6 @@ final class Levels {
     if (sure) {
       adopt(lead, second);
     }
-    return sure;
   }
 
   private static void adopt(Lead lead, int cell) {
@@ -63,9 +58,9 @@ final class Levels {
   private static int tallest(Lead lead, int from, int awayFrom) {
     float[] low = lead.low().envelope();
     float[] high = lead.high().envelope();
-    int tallest = from;
+    int tallest = Math.max(2, from);
     float top = 0;
-    for (int cell = from; cell < Span.KNOWN_CELLS - 2; cell++) {
+    for (int cell = tallest; cell < Span.KNOWN_CELLS - 2; cell++) {
       float height = low[cell] + 2 * high[cell];
       if (height > top && Math.abs(cell - awayFrom) >= APART_CELLS) {
         top = height;
@@ -86,8 +81,7 @@ final class Levels {
   }
 
   private static boolean isQrs(Lead lead, int cell) {
-    double low = lead.low().heightAt(cell);
-    boolean sharp = lead.high().heightAt(cell) > SHARPNESS * low;
-    return low > (sharp ? SHARP_LEVEL : BLUNT_LEVEL) * lead.low().typicalLevel();
+    return lead.swingMillivolts(2 * cell)
+        > (lead.isSharp(cell) ? SHARP_MILLIVOLTS : BLUNT_MILLIVOLTS);
   }
 }

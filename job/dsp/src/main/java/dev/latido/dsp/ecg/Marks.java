@@ -21,6 +21,17 @@ final class Marks implements Stateful {
     return (words[position / Span.BLOCK] >>> position & 1) != 0;
   }
 
+  /** Whether a flag is set from one position up to another. */
+  boolean anyBetween(int from, int to) {
+    for (int word = from / Span.BLOCK; word * Span.BLOCK < to; word++) {
+      long flags = word == from / Span.BLOCK ? words[word] & (-1L << from) : words[word];
+      if (flags != 0 && word * Span.BLOCK + Long.numberOfTrailingZeros(flags) < to) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Counts the flags in the block's length of positions that ends before {@code end}. */
   int countBefore(int end) {
     int word = end / Span.BLOCK - 1;

@@ -2,143 +2,117 @@ package dev.latido.dsp.ecg;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
 
-/** The few kinds of QRS that a patient has shown lately. One of them counts as normal. */
+/**
+ * The few kinds of QRS that a patient has shown lately. One of them counts as normal: the common
+ * one, with a preference for the narrow, and never one that is only seen in a wide tachycardia.
+ */
 final class ShapeLibrary implements Stateful {
+  /** What {@link #likeness} returns while no shape is known. */
+  static final double UNKNOWN = -1;
+
   private static final int SHAPES = 4;
 
-  /** A shape seen this often is no accident of noise. */
+  /** A shape seen this often, and with this share, is no accident of noise. */
   private static final int ESTABLISHED_BEATS = 3;
 
-  private static final double SAME = 0.8;
-  private static final double SHARE_GAIN = 1.0 / 32;
-  private static final double LEAST_SHARE = 0.04;
-  private static final int LAGS = 6;
+  private static final double LEAST_SHARE = 0.03;
 
-  /** Where a shape fits the signal best, and its correlation there, weighted over the leads. */
-  record Fit(int shape, double position, double likeness) {}
+  /** Beats that correlate this well have the same shape. */
+  private static final double SAME = 0.87;
+
+  /** A beat that correlates this well with the normal shape is timed by it, so R-R stays true. */
+  private static final double KIN = 0.6;
+
+  /** No other shape needs trying after a correlation this high. */
+  private static final double CERTAIN = 0.95;
+
+  /** A QRS this many times as wide as another is clearly wider. */
+  private static final double WIDER = 1.15;
 
   private final Lead[] leads;
   private final Shape[] shapes = new Shape[SHAPES];
-  private final float[] weights;
 
   ShapeLibrary(Lead[] leads) {
     this.leads = leads;
-    this.weights = new float[leads.length];
-    for (int i = 0; i < SHAPES; i++) {
-      shapes[i] = new Shape(leads.length);
-    }
+    Arrays.setAll(shapes, i -> new Shape(leads.length));
   }
 
-  /** The best likeness of the signal near {@code centre} to a known shape; -1 if none is known. */
+  Shape normal() {
+    return shapes[0];
+  }
+
+  /** The best correlation of the complex at {@code centre} with an established shape. */
   double likeness(int centre) {
-    if (centre + LAGS + Shape.HALF + 2 >= Span.LENGTH) {
-      return -1;
+    if (centre + Complex.MARGIN > Span.LENGTH) {
+      return UNKNOWN;
     }
-    weigh(centre);
-    double best = -1;
-    for (int i = 0; i < SHAPES && best < 0.95; i++) {
+    Complex complex = Complex.at(leads, centre);
+    double best = UNKNOWN;
+    for (int i = 0; i < SHAPES && best < CERTAIN; i++) {
       if (shapes[i].beats() >= ESTABLISHED_BEATS && (i == 0 || shapes[i].share() > LEAST_SHARE)) {
-        best = Math.max(best, Math.max(0, fit(i, centre).likeness));
+        best = Math.max(best, Math.max(0, complex.alignTo(shapes[i])));
       }
     }
     return best;
   }
 
-  /** Files the complex near {@code centre} under a shape, and returns its fit. */
-  Fit file(int centre) {
-    weigh(centre);
-    Fit normal = fit(0, centre);
-    Fit best = normal;
-    for (int i = 1; i < SHAPES && normal.likeness < SAME; i++) {
-      if (shapes[i].beats() > 0) {
-        Fit fit = fit(i, centre);
-        best = fit.likeness > best.likeness ? fit : best;
-      }
-    }
-    if (best.likeness < SAME) {
-      int rarest = shapes[0].beats() == 0 ? 0 : 1;
-      for (int i = 2; i < SHAPES && rarest > 0; i++) {
-        rarest = shapes[i].share() < shapes[rarest].share() ? i : rarest;
-      }
-      shapes[rarest].clear();
-      best =
-          new Fit(
-              rarest, normal.likeness > 0.6 ? normal.position : peakNear(centre), best.likeness);
-    }
-    shapes[best.shape].add(leads, best.position);
-    for (int i = 0; i < SHAPES; i++) {
-      shapes[i].updateShare(i == best.shape, (float) SHARE_GAIN);
-    }
-    if (shapes[best.shape].share() > 2 * shapes[0].share()) {
-      Shape common = shapes[best.shape];
-      shapes[best.shape] = shapes[0];
-      shapes[0] = common;
-      best = new Fit(0, best.position, best.likeness);
-    }
-    return best;
-  }
-
-  private void weigh(int centre) {
-    double total = 0;
-    for (int lead = 0; lead < leads.length; lead++) {
-      weights[lead] = (float) leads[lead].weight(centre / Span.BLOCK);
-      total += weights[lead];
-    }
-    for (int lead = 0; lead < leads.length; lead++) {
-      weights[lead] = total > 0 ? (float) (weights[lead] / total) : 0;
-    }
-  }
-
-  private Fit fit(int index, int centre) {
+  /**
+   * Averages a complex into its shape, or starts a new one, and leaves it on its R peak.
+   *
+   * @param likeNormal its correlation with the normal shape, to which it is aligned
+   * @param trust up to 1 for a clean beat
+   * @param slow whether it came too slowly for a tachycardia
+   * @return its correlation with the shape that it joined, or else with the normal one
+   */
+  double file(Complex complex, double likeNormal, float trust, boolean slow) {
+    int index = likeNormal >= SAME || normal().beats() == 0 ? 0 : otherShape(complex, likeNormal);
     Shape shape = shapes[index];
-    int best = centre;
-    double top = Double.NEGATIVE_INFINITY;
-    for (int at = centre - LAGS; at <= centre + LAGS; at++) {
-      double match = match(shape, at);
-      if (match > top) {
-        top = match;
-        best = at;
-      }
+    double likeness = index == 0 || shape.beats() == 0 ? likeNormal : complex.correlation(shape);
+    shape.add(complex, trust, slow);
+    for (int i = 0; i < SHAPES; i++) {
+      shapes[i].updateShare(i == index, trust);
     }
-    double before = match(shape, best - 1);
-    double after = match(shape, best + 1);
-    double shift = Span.vertex(before, top, after);
-    double likeness = 0;
-    for (int lead = 0; lead < leads.length; lead++) {
-      float[] wave = leads[lead].wave();
-      likeness +=
-          weights[lead] * shape.project(lead, wave, best) / (Shape.length(wave, best) + 1e-9);
+    if (index > 0 && shape.beats() >= ESTABLISHED_BEATS && displacesNormal(shape, complex, slow)) {
+      shapes[index] = shapes[0];
+      shapes[0] = shape;
     }
-    double gain =
-        top > 0 ? 1 + Math.max(0, Math.min(0.2, 0.25 * (after - before) * shift / top)) : 1;
-    return new Fit(index, best + shift, Math.min(1, likeness * gain));
+    return likeness;
   }
 
-  private double match(Shape shape, int at) {
-    double sum = 0;
-    for (int lead = 0; lead < leads.length; lead++) {
-      sum += weights[lead] * shape.scale(lead) * shape.project(lead, leads[lead].wave(), at);
+  private int otherShape(Complex complex, double likeNormal) {
+    double position = complex.position();
+    double bestLikeness = SAME;
+    int best = -1;
+    int rarest = 1;
+    for (int i = 1; i < SHAPES; i++) {
+      double likeness = shapes[i].beats() == 0 ? 0 : complex.alignTo(shapes[i]);
+      if (likeness > bestLikeness) {
+        bestLikeness = likeness;
+        best = i;
+        position = complex.position();
+      }
+      rarest = shapes[i].share() < shapes[rarest].share() ? i : rarest;
     }
-    return sum;
+    if (best < 0 && likeNormal < KIN) {
+      complex.alignToPeak();
+    } else {
+      complex.moveTo(position);
+    }
+    if (best < 0) {
+      shapes[rarest].clear();
+    }
+    return best < 0 ? rarest : best;
   }
 
-  /** The sharpest turn of the wave near {@code centre}, in the lead that shows it best. */
-  private double peakNear(int centre) {
-    int clearest = 0;
-    for (int lead = 1; lead < leads.length; lead++) {
-      if (weights[lead] * leads[lead].low().level()
-          > weights[clearest] * leads[clearest].low().level()) {
-        clearest = lead;
-      }
+  private boolean displacesNormal(Shape shape, Complex complex, boolean slow) {
+    double widening = complex.widthSeconds(shape) / complex.widthSeconds(normal());
+    double lead = shape.share() / normal().share();
+    if (widening > WIDER && normal().beats() >= ESTABLISHED_BEATS) {
+      return slow && lead > 4;
     }
-    float[] wave = leads[clearest].wave();
-    double baseline = (wave[centre - Shape.HALF] + wave[centre + Shape.HALF]) / 2;
-    int peak = centre;
-    for (int at = centre - LAGS; at <= centre + LAGS; at++) {
-      peak = Math.abs(wave[at] - baseline) > Math.abs(wave[peak] - baseline) ? at : peak;
-    }
-    return peak + Span.vertex(wave[peak - 1], wave[peak], wave[peak + 1]);
+    return lead > (widening < 1 / WIDER ? 0.5 : 2);
   }
 
   @Override

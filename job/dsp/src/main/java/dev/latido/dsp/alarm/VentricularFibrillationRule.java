@@ -1,0 +1,44 @@
+package dev.latido.dsp.alarm;
+
+/** A fibrillating or fluttering wave for four seconds, without normal beats or a steady pulse. */
+final class VentricularFibrillationRule implements Rule {
+  private static final double SECONDS = 4;
+
+  /** A slower wave is a tachycardia, and a faster one is tremor. */
+  private static final double SLOWEST_HZ = 3.3;
+
+  private static final double FASTEST_HZ = 10;
+
+  /** Finer fibrillation than this is reported as asystole. */
+  private static final double LEAST_MILLIVOLTS = 0.12;
+
+  private static final double VF_PERIODICITY = 0.2;
+  private static final double VF_PERIODICITY_IN_NOISE = 0.55;
+
+  /** The last beats' pulses arrive within this time of the onset. */
+  private static final double PULSE_LAG_SECONDS = 1;
+
+  @Override
+  public Finding judge(Bedside bedside, boolean open) {
+    if (!bedside.ecg().isLive()) {
+      return Finding.UNKNOWN;
+    }
+    double from = bedside.now() - SECONDS;
+    if (bedside.normalBeatsSince(from) > (open ? 2 : 0)
+        || bedside.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
+      return Finding.ABSENT;
+    }
+    Oscillation wave = Oscillation.of(bedside.history(), SECONDS);
+    boolean believed = open || bedside.wasReadableBefore(from);
+    if (wave.isSwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
+        && wave.periodicity() > (believed ? VF_PERIODICITY : VF_PERIODICITY_IN_NOISE)) {
+      return Finding.present(from, 60 * wave.rateHz(), 60 * SLOWEST_HZ, "/min", wave.periodicity());
+    }
+    // Fibrillation waxes and wanes, so only beats or a still line end it.
+    boolean organised =
+        bedside.normalBeatsSince(from) > 0
+            || (bedside.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
+    boolean over = organised || wave.swingMillivolts() < LEAST_MILLIVOLTS;
+    return over ? Finding.ABSENT : Finding.UNKNOWN;
+  }
+}

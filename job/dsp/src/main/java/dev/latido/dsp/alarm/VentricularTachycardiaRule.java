@@ -1,0 +1,113 @@
+package dev.latido.dsp.alarm;
+
+import dev.latido.dsp.ecg.Beat;
+import dev.latido.dsp.history.Recent;
+import java.util.Arrays;
+
+/**
+ * Five ventricular beats in a row at over 100 a minute, or a wave that swings as evenly where
+ * single beats cannot be told apart. A run that starts in a readable ECG is readily believed. One
+ * that starts in noise or motion must repeat itself closely, which artefacts seldom do.
+ */
+final class VentricularTachycardiaRule implements Rule {
+  private static final int BEATS = 5;
+  private static final double RATE_BPM = 100;
+
+  private static final double MARGIN_BPM = 10;
+
+  /** A run is reconsidered for this long, since its effect on the pulse comes late. */
+  private static final double RECENT_SECONDS = 2;
+
+  /** A fusion beat is less like the normal one than this. */
+  private static final double FUSION_LIKENESS = 0.95;
+
+  /** The mean likeness of each beat to the one before. */
+  private static final double LEAST_LIKENESS = 0.65;
+
+  private static final double LEAST_LIKENESS_IN_NOISE = 0.8;
+
+  /** Holds five beats from 120 a minute up; slower beats are easy to tell apart. */
+  private static final double WAVE_SECONDS = 2;
+
+  private static final double WAVE_SLOWEST_HZ = (BEATS - 1) / WAVE_SECONDS;
+  private static final double WAVE_FASTEST_HZ = 6;
+  private static final double WAVE_MILLIVOLTS = 0.3;
+  private static final double LEAST_PERIODICITY = 0.62;
+  private static final double LEAST_PERIODICITY_IN_NOISE = 0.75;
+
+  @Override
+  public Finding judge(Bedside bedside, boolean open) {
+    if (!bedside.ecg().isLive()) {
+      return Finding.UNKNOWN;
+    }
+    if (bedside.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
+      return Finding.ABSENT;
+    }
+    Recent<Beat> beats = bedside.history().beats();
+    int first = Math.max(BEATS - 1, beats.firstAfter(bedside.now() - RECENT_SECONDS));
+    for (int last = first; last < beats.size(); last++) {
+      Finding finding = judgeBeats(bedside, last - BEATS + 1, open);
+      if (finding instanceof Finding.Present) {
+        return finding;
+      }
+    }
+    return judgeWave(bedside, open);
+  }
+
+  /** One beat of a run may be a fusion beat, and one interval may hide a beat that was missed. */
+  private static Finding judgeBeats(Bedside bedside, int first, boolean open) {
+    Recent<Beat> beats = bedside.history().beats();
+    int ventricular = 0;
+    for (int i = first; i < first + BEATS; i++) {
+      if (beats.get(i).label() == Beat.Label.NORMAL && !mayBeFusion(beats.get(i))) {
+        return Finding.ABSENT;
+      }
+      ventricular += beats.get(i).label() == Beat.Label.VENTRICULAR ? 1 : 0;
+    }
+    Run run = Run.of(bedside.ecg(), first + 1, first + BEATS);
+    if (ventricular < BEATS - 1 || run.intervals() == 0) {
+      return Finding.ABSENT;
+    }
+    double[] intervals = new double[BEATS - 1];
+    double likeness = 0;
+    for (int i = 0; i < intervals.length; i++) {
+      Beat beat = beats.get(first + 1 + i);
+      intervals[i] = beat.rrSeconds();
+      likeness +=
+          (Float.isNaN(beat.form().likePrevious()) ? 0.5 : beat.form().likePrevious())
+              / intervals.length;
+    }
+    Arrays.sort(intervals);
+    double rateBpm = 60 / intervals[intervals.length - 2];
+    boolean believed = open || bedside.wasReadableBefore(run.startSeconds());
+    boolean holds =
+        rateBpm > RATE_BPM - (open ? MARGIN_BPM : 0)
+            && run.longestSeconds() < 2 * 60 / RATE_BPM
+            && !(likeness < (believed ? LEAST_LIKENESS : LEAST_LIKENESS_IN_NOISE))
+            && !bedside.pulseBelies(rateBpm, run.startSeconds());
+    return holds
+        ? Finding.present(run.startSeconds(), rateBpm, RATE_BPM, "/min", run.quality())
+        : Finding.ABSENT;
+  }
+
+  private static boolean mayBeFusion(Beat beat) {
+    return beat.form().likeNormal() < FUSION_LIKENESS && beat.rrSeconds() < 60 / RATE_BPM;
+  }
+
+  private static Finding judgeWave(Bedside bedside, boolean open) {
+    double from = bedside.now() - WAVE_SECONDS;
+    if (bedside.normalBeatsSince(from) > 0) {
+      return Finding.ABSENT;
+    }
+    Oscillation wave = Oscillation.of(bedside.history(), WAVE_SECONDS);
+    boolean believed = open || bedside.wasReadableBefore(from);
+    boolean holds =
+        wave.isSwinging(WAVE_SLOWEST_HZ, WAVE_FASTEST_HZ, WAVE_MILLIVOLTS)
+            && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE)
+            && !bedside.pulseBelies(60 * wave.rateHz(), from)
+            && (open || !bedside.movedWithin(WAVE_SECONDS));
+    return holds
+        ? Finding.present(from, 60 * wave.rateHz(), RATE_BPM, "/min", wave.periodicity())
+        : Finding.ABSENT;
+  }
+}

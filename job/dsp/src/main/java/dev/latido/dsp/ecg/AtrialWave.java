@@ -1,0 +1,52 @@
+package dev.latido.dsp.ecg;
+
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+
+/**
+ * The running average of the stretch before normal beats. A P wave repeats there from beat to beat;
+ * the waves of atrial fibrillation do not.
+ */
+final class AtrialWave implements Stateful {
+  /** From 260 to 90 ms before the R peak, at every second position. */
+  private static final int START = Span.samples(0.26);
+
+  private static final int POINTS = 11;
+  private static final float GAIN = 0.2f;
+
+  private final Lead[] leads;
+  private final float[] averages;
+
+  AtrialWave(Lead[] leads) {
+    this.leads = leads;
+    this.averages = new float[leads.length * POINTS];
+  }
+
+  /**
+   * Averages in the beat at {@code peak}, and returns its likeness in the lead where it is best.
+   */
+  float add(int peak) {
+    float best = 0;
+    for (int lead = 0; lead < leads.length; lead++) {
+      float[] wave = leads[lead].wave();
+      int start = peak - START;
+      float drift = (wave[start + 2 * POINTS] - wave[start - 2]) * 2 / (POINTS + 1);
+      float product = 0;
+      float energy = Slopes.TINY;
+      for (int i = 0; i < POINTS; i++) {
+        float slope = wave[start + 2 * i + 2] - wave[start + 2 * i - 2] - drift;
+        float average = averages[lead * POINTS + i];
+        product += slope * average;
+        energy += slope * slope + average * average;
+        averages[lead * POINTS + i] = average + GAIN * (slope + Slopes.TINY - average);
+      }
+      best = Math.max(best, 2 * product / energy);
+    }
+    return best;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    io.floats(averages);
+  }
+}

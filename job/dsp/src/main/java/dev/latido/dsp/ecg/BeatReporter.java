@@ -1,0 +1,139 @@
+package dev.latido.dsp.ecg;
+
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import java.util.function.DoubleUnaryOperator;
+
+/** Makes a {@link Beat} of each complex: places its R peak, has it labelled, and learns from it. */
+final class BeatReporter implements Stateful {
+  /** The interval at 100 a minute, where tachycardia begins. */
+  private static final double SLOW_SECONDS = 0.6;
+
+  /**
+   * Between these contrasts of the low band, a beat goes from teaching little to teaching fully.
+   */
+  private static final double DIRTY_CONTRAST = 3;
+
+  private static final double CLEAN_CONTRAST = 5;
+  private static final double DIRTY_TRUST = 0.3;
+
+  /** A beat of a new shape has at most this quality, however clean its lead. */
+  private static final double STRANGE_QUALITY = 0.6;
+
+  /** Between these correlations with a known shape, a beat's quality rises from 0 to 1. */
+  private static final double CHANCE_LIKENESS = 0.7;
+
+  private static final double SURE_LIKENESS = 0.95;
+
+  /** Two wide complexes may be placed this many positions apart on their two lobes. */
+  private static final int PREVIOUS_LAGS = 12;
+
+  private final Lead[] leads;
+  private final ShapeLibrary shapes;
+  private final AtrialWave atrialWave;
+  private final BeatLabeler labeler = new BeatLabeler();
+
+  /** In working samples from the stream's first. */
+  private double lastBeatSample = Double.NEGATIVE_INFINITY;
+
+  private boolean unbroken;
+
+  BeatReporter(Lead[] leads, ShapeLibrary shapes) {
+    this.leads = leads;
+    this.shapes = shapes;
+    this.atrialWave = new AtrialWave(leads);
+  }
+
+  double lastBeatSample() {
+    return lastBeatSample;
+  }
+
+  /** Notes that the signal was dead after the last beat, so that no interval spans it. */
+  void interrupt() {
+    unbroken = false;
+  }
+
+  /**
+   * Reports the complex whose middle is at a position.
+   *
+   * @param settled the position up to which frames have been emitted
+   * @param origin the working sample at the start of the span
+   * @param clock gives the time of a working sample
+   */
+  Beat report(int centre, int settled, long origin, DoubleUnaryOperator clock) {
+    double previous = lastBeatSample - origin;
+    Complex complex = Complex.at(leads, centre);
+    BeatLabeler.Signs signs = examine(complex, centre, (centre - previous) / Span.RATE_HZ);
+    double likePrevious =
+        signs.isSuspect()
+            ? Likeness.between(
+                leads, (int) Math.max(0, previous), (int) complex.position(), PREVIOUS_LAGS)
+            : Double.NaN;
+    boolean early = labeler.isEarly(signs.intervalSeconds());
+    Beat.Label label = labeler.label(signs, likePrevious);
+    float quality = learn(complex, centre, signs);
+    boolean conducted =
+        label == Beat.Label.NORMAL && !early && signs.likeNormal() > CHANCE_LIKENESS;
+    float pWave = conducted ? atrialWave.add((int) Math.round(complex.position())) : Float.NaN;
+
+    // Moving to the R peak must not undo the order of beats and frames.
+    double earliest = Math.max(settled + 0.5, previous + BeatFinder.REACH);
+    double sample = origin + Math.max(complex.position(), earliest);
+    double seconds = clock.applyAsDouble(sample);
+    double interval = unbroken ? seconds - clock.applyAsDouble(lastBeatSample) : Double.NaN;
+    lastBeatSample = sample;
+    unbroken = true;
+    Beat.Form form = new Beat.Form((float) signs.likeNormal(), (float) likePrevious, pWave);
+    return new Beat(seconds, interval, quality, label, complex.amplitudeMillivolts(), form);
+  }
+
+  /** Compares a complex with the normal shape. The very first is normal for want of another. */
+  private BeatLabeler.Signs examine(Complex complex, int centre, double intervalSeconds) {
+    Shape normal = shapes.normal();
+    if (normal.beats() == 0) {
+      complex.alignToPeak();
+      return new BeatLabeler.Signs(intervalSeconds, Double.NaN, 0, 1, 0, 0);
+    }
+    double contrast = 0;
+    int block = centre / Span.BLOCK;
+    for (Lead lead : leads) {
+      contrast =
+          Math.max(contrast, Math.min(lead.low().contrast(block), lead.high().contrast(block)));
+    }
+    double likeNormal = complex.alignTo(normal);
+    double width = complex.widthSeconds();
+    return new BeatLabeler.Signs(
+        intervalSeconds,
+        likeNormal,
+        width,
+        width / complex.widthSeconds(normal),
+        normal.slowBeats(),
+        contrast);
+  }
+
+  /** Learns a beat's height and shape, and returns its quality. */
+  private float learn(Complex complex, int centre, BeatLabeler.Signs signs) {
+    int block = centre / Span.BLOCK;
+    float contrast = 0;
+    float leadQuality = 0;
+    for (Lead lead : leads) {
+      contrast = Math.max(contrast, lead.low().contrast(block));
+      leadQuality = Math.max(leadQuality, lead.quality(block));
+      lead.noteBeat(centre);
+    }
+    double trust =
+        DIRTY_TRUST + (1 - DIRTY_TRUST) * Ramp.of(contrast, DIRTY_CONTRAST, CLEAN_CONTRAST);
+    boolean slow = unbroken && signs.intervalSeconds() > SLOW_SECONDS;
+    double likeness = shapes.file(complex, signs.likeNormal(), (float) trust, slow);
+    return (float)
+        Math.max(STRANGE_QUALITY * leadQuality, Ramp.of(likeness, CHANCE_LIKENESS, SURE_LIKENESS));
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    atrialWave.transfer(io);
+    labeler.transfer(io);
+    lastBeatSample = io.f64(lastBeatSample);
+    unbroken = io.bool(unbroken);
+  }
+}

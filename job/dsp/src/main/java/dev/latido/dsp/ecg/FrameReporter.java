@@ -1,0 +1,60 @@
+package dev.latido.dsp.ecg;
+
+import dev.latido.dsp.signal.SignalStatus;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+
+/** Follows which lead is best, and makes the {@link EcgFrame}s. */
+final class FrameReporter implements Stateful {
+  private static final float NOISY_BELOW = 0.25f;
+
+  /**
+   * Another lead takes over only when it is clearly better, so that the wave stays in one piece.
+   */
+  private static final float TAKEOVER_MARGIN = 0.25f;
+
+  private final Lead[] leads;
+  private int best;
+
+  FrameReporter(Lead[] leads) {
+    this.leads = leads;
+  }
+
+  Lead bestLead() {
+    return leads[best];
+  }
+
+  /** The frame that ends at position {@code end}. */
+  EcgFrame report(int end, double seconds) {
+    float[] qualities = new float[leads.length];
+    for (int lead = 0; lead < leads.length; lead++) {
+      qualities[lead] = leads[lead].quality(end / Span.BLOCK - 1);
+    }
+    for (int lead = 0; lead < leads.length; lead++) {
+      boolean better = qualities[lead] > qualities[best] + TAKEOVER_MARGIN;
+      if (lead != best && (better || status(lead, end).compareTo(status(best, end)) < 0)) {
+        best = lead;
+      }
+    }
+    SignalStatus status = status(best, end);
+    if (status == SignalStatus.USABLE && qualities[best] < NOISY_BELOW) {
+      status = SignalStatus.NOISY;
+    }
+    short[] microvolts = new short[Span.BLOCK];
+    float[] wave = leads[best].wave();
+    for (int i = 0; i < microvolts.length; i++) {
+      int value = (int) (1000 * wave[end - Span.BLOCK + i]);
+      microvolts[i] = (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, value));
+    }
+    return new EcgFrame(seconds, status, qualities[best], qualities, microvolts);
+  }
+
+  private SignalStatus status(int lead, int end) {
+    return leads[lead].input().statusBefore(end);
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    best = io.i32(best);
+  }
+}

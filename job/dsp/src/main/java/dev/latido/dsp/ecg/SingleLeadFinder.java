@@ -1,0 +1,69 @@
+package dev.latido.dsp.ecg;
+
+import dev.latido.dsp.qrs.QrsDetector;
+import dev.latido.dsp.state.StateIo;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+
+/** Runs a {@link QrsDetector} on whichever lead is best. */
+final class SingleLeadFinder implements BeatFinder {
+  /** Finds nearer than this would be moved to the same R peak. */
+  private static final int APART = 2 * REACH;
+
+  private final QrsDetector detector;
+  private final Supplier<Lead> bestLead;
+
+  /** Finds that are not yet settled, in samples from the first that the detector took. */
+  private final Deque<Long> waiting = new ArrayDeque<>();
+
+  private long taken;
+  private long lastFound = -APART;
+
+  SingleLeadFinder(QrsDetector detector, Supplier<Lead> bestLead) {
+    this.detector = detector;
+    this.bestLead = bestLead;
+  }
+
+  @Override
+  public double learningSeconds() {
+    return QrsDetector.LEARNING_SECONDS + Span.BLOCK / Span.RATE_HZ / 2;
+  }
+
+  @Override
+  public void advance() {
+    float[] wave = bestLead.get().wave();
+    for (int position = Span.NEWEST_BLOCK; position < Span.LENGTH; position++) {
+      detector.next(wave[position], this::hold);
+    }
+    taken += Span.BLOCK;
+  }
+
+  private void hold(double sample) {
+    if (sample >= lastFound + APART) {
+      lastFound = Math.round(sample);
+      waiting.add(lastFound);
+    }
+  }
+
+  @Override
+  public void settle(int from, IntConsumer found) {
+    long origin = taken - Span.LENGTH;
+    while (!waiting.isEmpty() && waiting.element() - origin <= Span.FRAME_END + REACH) {
+      long position = waiting.remove() - origin;
+      if (position >= from
+          && bestLead.get().input().isLiveBefore((int) position + Span.BLOCK / 2)) {
+        found.accept((int) position);
+      }
+    }
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    detector.transfer(io);
+    io.items(waiting, 0L, (sample, to) -> to.i64(sample));
+    taken = io.i64(taken);
+    lastFound = io.i64(lastFound);
+  }
+}
