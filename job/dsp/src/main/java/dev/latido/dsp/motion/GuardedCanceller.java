@@ -31,6 +31,7 @@ final class GuardedCanceller implements Canceller {
   private final double[] outputEnergies;
   private final double[] mostEnergies;
   private Canceller canceller;
+  private int preferredAxis = -1;
   private int samples;
 
   GuardedCanceller(Supplier<Canceller> fresh, double rateHz, int channels) {
@@ -46,6 +47,7 @@ final class GuardedCanceller implements Canceller {
 
   @Override
   public void prefer(int axis) {
+    preferredAxis = axis;
     canceller.prefer(axis);
   }
 
@@ -66,6 +68,7 @@ final class GuardedCanceller implements Canceller {
     if (++samples == blockSamples) {
       if (mustRestart()) {
         canceller = fresh.get();
+        canceller.prefer(preferredAxis);
         Arrays.fill(mostEnergies, 0);
       }
       samples = 0;
@@ -94,6 +97,7 @@ final class GuardedCanceller implements Canceller {
     io.doubles(mostEnergies);
     io.doubles(inputEnergies);
     io.doubles(outputEnergies);
+    preferredAxis = io.i32(preferredAxis);
     samples = io.i32(samples);
   }
 }

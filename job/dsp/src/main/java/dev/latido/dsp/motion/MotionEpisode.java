@@ -11,9 +11,6 @@ import java.util.function.IntFunction;
 
 /** All that runs from the start of motion until the patient has been still for a while. */
 final class MotionEpisode implements Stateful {
-  /** Takes off gravity and the light's level, and turns the pulse's phase by only a few degrees. */
-  private static final double LEVEL_HZ = 0.15;
-
   /** Cancelling fades in and out, so that it leaves no step that could pass for a pulse. */
   private static final double FADE_SECONDS = 0.2;
 
@@ -59,11 +56,9 @@ final class MotionEpisode implements Stateful {
     this.rateHz = rateHz;
     this.axisLabels = axisLabels;
     combDepth = settings.combDepth();
-    gravity = new HighPass(LEVEL_HZ, rateHz, AXES);
-    levels = new HighPass(LEVEL_HZ, rateHz, channels);
-    canceller =
-        new GuardedCanceller(
-            () -> Canceller.of(settings.filter(), settings, rateHz, channels), rateHz, channels);
+    gravity = new HighPass(Canceller.LEVEL_HZ, rateHz, AXES);
+    levels = new HighPass(Canceller.LEVEL_HZ, rateHz, channels);
+    canceller = Canceller.of(settings.filter(), settings, rateHz, channels);
     recent = new RecentSignals(rateHz, channels);
     tracker = new RateTracker(recent.rateHz());
     comb = new PulseComb(rateHz, channels);

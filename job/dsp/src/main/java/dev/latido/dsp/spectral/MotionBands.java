@@ -11,8 +11,8 @@ public record MotionBands(double lowHz, double highHz) {
   /** Over this, neither pulse nor artefact has power to speak of. */
   public static final double HIGHEST_HZ = 8;
 
-  /** The band ends where the motion's power has fallen by 13 dB. */
-  private static final double EDGE_SHARE = 0.05;
+  /** The band ends where the motion's power has fallen by 10 dB. */
+  private static final double EDGE_SHARE = 0.1;
 
   /** Finds band 2 as the unbroken run of strong bins around the motion's peak. */
   public static MotionBands find(double[] motionPower, double binHz) {

@@ -17,7 +17,7 @@ class MotionBandsTest {
 
   @Test
   void findsTheRunAroundThePeakAndIgnoresPosture() {
-    double[] power = {500, 20, 1, 30, 100, 6, 4, 40, 0, 0};
+    double[] power = {500, 20, 1, 30, 100, 12, 8, 40, 0, 0};
     assertThat(MotionBands.find(power, 1)).isEqualTo(new MotionBands(2.5, 5.5));
   }
 }
