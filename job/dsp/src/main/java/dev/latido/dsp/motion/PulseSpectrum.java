@@ -54,7 +54,16 @@ final class PulseSpectrum {
     }
   }
 
-  double power(int bin) {
+  /**
+   * The second harmonic of a bin. Raw power counts only as far as a third harmonic bears it out, or
+   * the steps would vouch for the arm's swing at half their rate.
+   */
+  double harmonic(int bin) {
+    double third = 3 * bin < cleanedPower.length ? cleanedPower[3 * bin] : 0;
+    return Math.max(cleanedPower[2 * bin], Math.min(rawPower[2 * bin], third));
+  }
+
+  private double power(int bin) {
     return cleanedPower[bin] + rawPower[bin];
   }
 

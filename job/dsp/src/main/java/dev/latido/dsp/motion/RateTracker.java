@@ -28,7 +28,7 @@ final class RateTracker implements Stateful {
   private static final double DRIFT_BPM = 4;
 
   /** The share of steps, as at the start of a sprint, in which it moves three times as far. */
-  private static final double SURGE_SHARE = 0.03;
+  private static final double SURGE_SHARE = 0.06;
 
   /** The chance of a jump to any rate. A clear line overcomes it in three or four steps. */
   private static final double JUMP_SHARE = 1e-6;
@@ -89,8 +89,7 @@ final class RateTracker implements Stateful {
     double total = 0;
     for (int i = 0; i < posterior.length; i++) {
       int bin = lowBin + i;
-      posterior[i] *=
-          likelihood(spectrum.fundamental(bin) + FLOOR, spectrum.power(2 * bin) + FLOOR);
+      posterior[i] *= likelihood(spectrum.fundamental(bin) + FLOOR, spectrum.harmonic(bin) + FLOOR);
       total += posterior[i];
     }
     for (int i = 0; i < posterior.length; i++) {
@@ -126,7 +125,7 @@ final class RateTracker implements Stateful {
     int bin = (int) Math.round(bpm / binBpm);
     int near = (int) (LINE_REACH_BPM / binBpm);
     int far = (int) (BACKGROUND_REACH_BPM / binBpm);
-    double found = evidence(spectrum.fundamental(bin), spectrum.power(2 * bin));
+    double found = evidence(spectrum.fundamental(bin), spectrum.harmonic(bin));
     double background =
         evidence(spectrum.background(bin, near, far), spectrum.background(2 * bin, near, far));
     double strength = Math.min(CLEAR_LINE, found / (background + Float.MIN_NORMAL));

@@ -33,7 +33,7 @@ class SimulatedExerciseTest {
         analyse(
             Episode.running(10, Episode.FOREVER, 165),
             Episode.rateChange(20, Episode.FOREVER, 125));
-    assertRate(patient, 40, 2);
+    assertRate(patient, 46, 2);
   }
 
   @Test
