@@ -30,6 +30,7 @@ final class Minute implements Stateful {
   private int activityCount;
   private double activitySum;
   private int alerts;
+  private boolean inCohorts;
 
   /** {@code index} counts minutes since 1970. */
   Minute(long index, List<String> cohorts) {
@@ -73,6 +74,15 @@ final class Minute implements Stateful {
 
   void addAlert() {
     alerts++;
+  }
+
+  /** Whether its cohorts' windows have counted it. */
+  boolean isInCohorts() {
+    return inCohorts;
+  }
+
+  void markInCohorts() {
+    inCohorts = true;
   }
 
   long index() {
@@ -158,5 +168,6 @@ final class Minute implements Stateful {
     activityCount = io.i32(activityCount);
     activitySum = io.f64(activitySum);
     alerts = io.i32(alerts);
+    inCohorts = io.bool(inCohorts);
   }
 }

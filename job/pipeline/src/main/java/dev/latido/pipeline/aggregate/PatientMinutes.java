@@ -87,11 +87,13 @@ public final class PatientMinutes implements Stateful {
         nowMillis - endMillis <= settings.revisableFor().toMillis()
             && endMillis - Minute.SECONDS * 1000 - nowMillis <= AHEAD_MILLIS;
     Minute before = published(minute.index());
+    boolean counted = before != null && before.isInCohorts();
     for (String cohort : minute.cohorts()) {
-      if (repeated || (live && !inTime)) {
+      if (!repeated && (inTime || !live)) {
+        change(cohort, minute, counted ? before : null, changes);
+        minute.markInCohorts();
+      } else if (before == null || counted) {
         countUnplaced(cohort, live ? nowMillis : endMillis - 1, changes);
-      } else {
-        change(cohort, minute, before, changes);
       }
     }
     if (!repeated) {

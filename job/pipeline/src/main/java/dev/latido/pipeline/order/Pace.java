@@ -43,6 +43,10 @@ final class Pace implements Stateful {
     return arrivalSeconds >= LIVE_SHARE * signalSeconds - 1;
   }
 
+  boolean isSteadilyLive() {
+    return isLive() && signalSeconds > MEMORY_SECONDS / 2;
+  }
+
   long lastArrivalMillis() {
     return lastArrivalMillis;
   }
@@ -61,7 +65,7 @@ final class Pace implements Stateful {
     long ahead = aheadMicros(chunk);
     // Halved limits keep a clock that sits on one from raising an alert again and again.
     int divisor = before == Notice.Kind.WRONG_CLOCK ? 2 : 1;
-    boolean keepsPace = isLive() && (signalSeconds > MEMORY_SECONDS / 2 || divisor == 2);
+    boolean keepsPace = divisor == 2 ? isLive() : isSteadilyLive();
     if (ahead > AHEAD_MICROS / divisor
         || -ahead > (keepsPace ? BEHIND_MICROS / divisor : NO_BACKLOG_MICROS)) {
       return Notice.Kind.WRONG_CLOCK;

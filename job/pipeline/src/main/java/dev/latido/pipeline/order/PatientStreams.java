@@ -32,6 +32,7 @@ public final class PatientStreams implements Stateful {
 
   private final long waitMillis;
   private final List<StreamOrder> orders = new ArrayList<>();
+  private final Timeline timeline = new Timeline(orders);
   private final Progress[] progress = new Progress[MODALITIES.length];
   private final Role[] roles = new Role[MODALITIES.length];
 
@@ -80,9 +81,7 @@ public final class PatientStreams implements Stateful {
       StreamOrder order = orders.get(i);
       if (order.deadlineMillis() <= nowMillis) {
         while (order.deadlineMillis() <= nowMillis) {
-          order.expire(
-              (starting, first, jumped) -> Timeline.epochMicros(orders, starting, first, jumped),
-              events);
+          order.expire(timeline, events);
         }
         reviewMillis[i] = nowMillis;
         if (order.stream().isRunning()) {
@@ -93,6 +92,12 @@ public final class PatientStreams implements Stateful {
       }
     }
     for (int i = 0; i < roles.length; i++) {
+      // One that is held back by a hole may yet leap to the front, as all do after a common gap.
+      if (orders.get(i).held().isEmpty()
+          && timeline.isStranded(orders.get(i).stream(), lagEndMillis(i, 0) <= nowMillis)) {
+        orders.get(i).stream().endStranded();
+        progress[i].clear();
+      }
       roles[i] = roleAt(i, nowMillis, idle);
       if (reviewMillis[i] <= nowMillis) {
         reviewMillis[i] = NEVER;
@@ -163,11 +168,26 @@ public final class PatientStreams implements Stateful {
     return roles[i] == Role.AWAITED && orders.get(i).stream().isRunning() ? lagEndMillis(i) : NEVER;
   }
 
-  /** The end of the wait for a stream, which starts when another is a whole chunk ahead of it. */
+  /**
+   * The end of the wait for a stream. Alerts rest on the ECG, or without one on the PPG, so that
+   * stream may trail the others by some seconds for as long as it keeps sending.
+   */
   private long lagEndMillis(int i) {
+    long usual = lagEndMillis(i, 0);
+    boolean mainstay = i == 0 || (i == 1 && !orders.get(0).stream().isRunning());
+    if (usual == NEVER || !mainstay) {
+      return usual;
+    }
+    long overdue = Math.max(usual, orders.get(i).stream().dueMillis() + waitMillis);
+    return Math.min(overdue, lagEndMillis(i, Timeline.FRONT_MICROS / 1e6));
+  }
+
+  /** The wait starts when another stream is a whole chunk, and {@code extraSeconds}, ahead. */
+  private long lagEndMillis(int i, double extraSeconds) {
     PlacedStream stream = orders.get(i).stream();
     double reachSeconds = (orders.get(i).reachMicros() - stream.epochMicros()) / 1e6;
-    double lagSeconds = Math.max(SHORTEST_LAG_SECONDS, stream.chunkMicros() / 1e6) - 1e-3;
+    double lagSeconds =
+        Math.max(SHORTEST_LAG_SECONDS, stream.chunkMicros() / 1e6) + extraSeconds - 1e-3;
     long since = NEVER;
     for (int j = 0; j < roles.length; j++) {
       if (j != i) {

@@ -22,6 +22,8 @@ final class PlacedStream implements Stateful {
   private boolean running;
   private long epochMicros;
   private long chunkMicros;
+  private long lastOffset;
+  private boolean stranded;
   private long unbrokenSinceMicros;
   private Notice.Kind timing = Notice.Kind.ON_TIME;
 
@@ -36,6 +38,7 @@ final class PlacedStream implements Stateful {
     end();
     source = Source.of(first.chunk());
     running = true;
+    stranded = false;
     epochMicros = newEpochMicros;
     chunkMicros = 0;
     unbrokenSinceMicros = first.startMicros();
@@ -70,6 +73,7 @@ final class PlacedStream implements Stateful {
       unbrokenSinceMicros = chunk.startMicros();
     }
     splice.append(chunk, gap);
+    lastOffset = chunk.delivery().offset();
     segments.add(new Segment.Run(chunk, splice.count(), line()));
     // The longest recent chunk, since a device may mix sizes.
     chunkMicros = Math.max(chunk.durationMicros(), chunkMicros - chunk.durationMicros() / 16);
@@ -115,6 +119,28 @@ final class PlacedStream implements Stateful {
   boolean hasAllOf(ReceivedChunk chunk) {
     return chunk.startMicros() >= unbrokenSinceMicros
         && chunk.endMicros() <= headMicros() + RESUME_JITTER_MICROS;
+  }
+
+  /** Whether a chunk that arrived after this one has been placed. */
+  boolean wentOnAfter(ReceivedChunk chunk) {
+    return lastArrivalMillis() == chunk.arrivalMillis()
+        ? lastOffset > chunk.delivery().offset()
+        : lastArrivalMillis() > chunk.arrivalMillis();
+  }
+
+  /** Ends the stream so that its next chunk finds it a new place on the timeline. */
+  void endStranded() {
+    end();
+    stranded = true;
+  }
+
+  boolean wasStranded() {
+    return stranded;
+  }
+
+  /** Whether it has come in real time for a while, and is not known to be a backlog. */
+  boolean isPresent() {
+    return live && pace.isSteadilyLive() && timing != Notice.Kind.DELAYED;
   }
 
   boolean hasStarted() {
@@ -184,5 +210,7 @@ final class PlacedStream implements Stateful {
     chunkMicros = io.i64(chunkMicros);
     unbrokenSinceMicros = io.i64(unbrokenSinceMicros);
     timing = io.choice(timing);
+    lastOffset = io.i64(lastOffset);
+    stranded = io.bool(stranded);
   }
 }

@@ -15,11 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class StreamOrder implements Stateful {
   static final long NEVER = Long.MAX_VALUE;
 
-  /** Chooses where a stream that starts lies on the patient's timeline. */
-  interface Anchor {
-    long epochMicros(StreamOrder starting, ReceivedChunk first, boolean jumped);
-  }
-
   private static final int REMEMBERED_CHUNKS = 64;
   private static final long LONGEST_CHUNK_MICROS = ChunkLimits.LONGEST_SECONDS * 1_000_000L;
 
@@ -80,19 +75,19 @@ final class StreamOrder implements Stateful {
   }
 
   /** Gives up one wait. */
-  void expire(Anchor anchor, OrderEvents events) {
+  void expire(Timeline timeline, OrderEvents events) {
     if (held.isEmpty()) {
       stream.end();
       return;
     }
     ReceivedChunk oldest = held.oldest();
-    if (isBehind(oldest) && stream.lastArrivalMillis() >= oldest.arrivalMillis()) {
+    if (isSuperseded(oldest)) {
       passOver(oldest, events);
       return;
     }
     ReceivedChunk next = firstOfRun(oldest);
     held.remove(next);
-    if (tryPlace(next, true, events) || restart(next, anchor, events)) {
+    if (tryPlace(next, true, events) || restart(next, timeline, events)) {
       placeHeld(events);
     }
   }
@@ -161,7 +156,7 @@ final class StreamOrder implements Stateful {
     return first == null ? oldest : first;
   }
 
-  private boolean restart(ReceivedChunk first, Anchor anchor, OrderEvents events) {
+  private boolean restart(ReceivedChunk first, Timeline timeline, OrderEvents events) {
     long jumpMicros = stream.jumpMicros(first);
     boolean changed = jumpMicros != 0 || (stream.hasStarted() && !stream.made(first));
     if (changed && !changes.take(1, first.arrivalMillis())) {
@@ -176,7 +171,7 @@ final class StreamOrder implements Stateful {
     if (stream.hasStarted() && !changed) {
       events.gap();
     }
-    stream.start(first, anchor.epochMicros(this, first, jumpMicros != 0), jumpMicros);
+    stream.start(first, timeline.epochMicros(this, first, jumpMicros != 0), jumpMicros);
     place(first, 0);
     return true;
   }
@@ -202,6 +197,15 @@ final class StreamOrder implements Stateful {
           RejectReason.TOO_LATE,
           "the stream had gone on without this chunk; see streams.hole-wait");
     }
+  }
+
+  /** Whether the stream itself has covered this chunk's time, and needs no restart for it. */
+  private boolean isSuperseded(ReceivedChunk chunk) {
+    if (stream.made(chunk)) {
+      return stream.isBehind(chunk) && stream.wentOnAfter(chunk);
+    }
+    long behindMicros = stream.headMicros() - chunk.endMicros();
+    return stream.isRunning() && behindMicros >= 0 && behindMicros < Splice.LONGEST_FILLED_MICROS;
   }
 
   private boolean isStrange(ReceivedChunk chunk) {

@@ -2,6 +2,7 @@ package dev.latido.pipeline.order;
 
 import dev.latido.dsp.pairing.Pairing;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lays a patient's streams on one timeline that never runs back, whatever their clocks do. Each
@@ -13,41 +14,81 @@ final class Timeline {
 
   private static final long EVEN_MICROS = 2_000_000;
 
-  /** Streams of one device that have jumped to times this close have jumped together. */
-  private static final long SAME_JUMP_MICROS = 10_000_000;
+  /** Streams this close to the furthest one are at the front, and still on the same clock. */
+  static final long FRONT_MICROS = 10_000_000;
 
-  /** Two backlogs of one patient are not further apart than a day. */
-  private static final long LONGEST_BACKLOG_MICROS = 86_400_000_000L;
+  /** Two backlogs of one patient are not further apart, and a longer gap is left out. */
+  private static final long DAY_MICROS = 86_400_000_000L;
 
-  private Timeline() {}
+  private final List<StreamOrder> orders;
+
+  Timeline(List<StreamOrder> orders) {
+    this.orders = orders;
+  }
 
   /** Chooses the epoch of a stream that starts with {@code first}. */
-  static long epochMicros(
-      List<StreamOrder> all, StreamOrder starting, ReceivedChunk first, boolean jumped) {
-    StreamOrder partner = null;
-    PlacedStream latest = null;
-    for (StreamOrder order : all) {
-      PlacedStream stream = order.stream();
-      if (stream.hasStarted() && (latest == null || stream.headSeconds() > latest.headSeconds())) {
-        latest = stream;
-      }
-      boolean steady = order != starting && stream.isRunning() && !(jumped && order.isUnsettled());
-      if (steady && (partner == null || isSameDevice(stream, first))) {
-        partner = order;
+  long epochMicros(StreamOrder starting, ReceivedChunk first, boolean jumped) {
+    PlacedStream partner = null;
+    for (StreamOrder order : orders) {
+      boolean steady = order != starting && !(jumped && order.isUnsettled());
+      if (steady
+          && leads(order.stream())
+          && (partner == null || distance(order.stream(), first) < distance(partner, first))) {
+        partner = order.stream();
       }
     }
     if (partner != null) {
-      return beside(partner.stream(), starting, first, jumped);
+      return beside(partner, starting, first, jumped);
     }
-    if (latest == null) {
+    PlacedStream furthest = furthest();
+    if (furthest == null) {
       return floorToEven(first.startMicros());
     }
-    long latestMicros = Math.round(latest.headSeconds() * 1e6);
-    PlacedStream before = isSameDevice(starting.stream(), first) ? starting.stream() : latest;
-    boolean follows = first.startMicros() - before.epochMicros() > latestMicros - SAME_JUMP_MICROS;
-    return follows && !jumped
+    long frontMicros = Math.round(furthest.headSeconds() * 1e6);
+    PlacedStream before = isSameDevice(starting.stream(), first) ? starting.stream() : furthest;
+    long gapMicros = first.startMicros() - before.epochMicros() - frontMicros;
+    return !jumped && gapMicros > -FRONT_MICROS && gapMicros < DAY_MICROS
         ? before.epochMicros()
-        : floorToEven(first.startMicros() - latestMicros);
+        : floorToEven(first.startMicros() - frontMicros);
+  }
+
+  /**
+   * Whether a running stream lies behind the front with no prospect of reaching it. That happens
+   * when another's jump was taken for a gap, when two clocks have drifted apart, or when the stream
+   * that it trailed has ended.
+   */
+  boolean isStranded(PlacedStream stream, boolean lags) {
+    PlacedStream furthest = furthest();
+    if (furthest == null || !stream.isRunning()) {
+      return false;
+    }
+    if (!leads(stream)) {
+      return stream.isPresent() || orders.stream().noneMatch(order -> leads(order.stream()));
+    }
+    boolean oneClock =
+        stream.epochMicros() == furthest.epochMicros()
+            && stream.deviceId().equals(furthest.deviceId());
+    return lags && stream.isPresent() && !oneClock;
+  }
+
+  private boolean leads(PlacedStream stream) {
+    PlacedStream furthest = furthest();
+    return furthest != null
+        && stream.isRunning()
+        && 1e6 * (furthest.headSeconds() - stream.headSeconds())
+            <= FRONT_MICROS + stream.chunkMicros();
+  }
+
+  private @Nullable PlacedStream furthest() {
+    PlacedStream furthest = null;
+    for (StreamOrder order : orders) {
+      PlacedStream stream = order.stream();
+      if (stream.hasStarted()
+          && (furthest == null || stream.headSeconds() > furthest.headSeconds())) {
+        furthest = stream;
+      }
+    }
+    return furthest;
   }
 
   /** Shares a running stream's epoch, unless the two clocks plainly differ. */
@@ -62,14 +103,19 @@ final class Timeline {
     long heldMicros = newest.endMicros() - first.endMicros();
     long tookMicros = Math.abs(newest.arrivalMillis() - first.arrivalMillis()) * 1000;
     boolean bothLive = partner.keepsPace() && heldMicros <= tookMicros + EVEN_MICROS;
-    long allowed;
+    long allowed = bothLive ? CLOCK_OFFSET_MICROS : DAY_MICROS;
     if (isSameDevice(partner, first)) {
-      allowed = jumped && bothLive ? SAME_JUMP_MICROS : LONGEST_BACKLOG_MICROS;
-    } else {
-      allowed = bothLive ? CLOCK_OFFSET_MICROS : LONGEST_BACKLOG_MICROS;
+      boolean moved = (jumped && bothLive) || starting.stream().wasStranded();
+      allowed = moved ? FRONT_MICROS : DAY_MICROS;
     }
     return partner.epochMicros()
         + (Math.abs(apart) <= allowed ? 0 : floorToEven(apart + EVEN_MICROS / 2));
+  }
+
+  /** A stream of the same device is nearest, and then one whose clock reads most alike. */
+  private static double distance(PlacedStream stream, ReceivedChunk chunk) {
+    double apart = Math.abs((double) (chunk.startMicros() - stream.headMicros()));
+    return isSameDevice(stream, chunk) ? apart : apart + DAY_MICROS;
   }
 
   private static boolean isSameDevice(PlacedStream stream, ReceivedChunk chunk) {
