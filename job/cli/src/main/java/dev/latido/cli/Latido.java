@@ -2,6 +2,11 @@ package dev.latido.cli;
 
 import dev.latido.cli.analyze.AnalyzeCommand;
 import dev.latido.cli.demo.DemoCommand;
+import dev.latido.cli.detectors.EvaluateCommand;
+import dev.latido.cli.detectors.FilterBankCommand;
+import dev.latido.cli.latepotential.LatePotentialsCommand;
+import dev.latido.cli.oximetry.CalibrateSpo2Command;
+import dev.latido.cli.recording.InspectCommand;
 import dev.latido.cli.stream.PatientsCommand;
 import dev.latido.cli.stream.ReplayCommand;
 import dev.latido.cli.stream.RunCommand;
@@ -42,6 +47,11 @@ import picocli.CommandLine.TypeConversionException;
       TopicsCommand.class,
       PatientsCommand.class,
       AnalyzeCommand.class,
+      InspectCommand.class,
+      EvaluateCommand.class,
+      FilterBankCommand.class,
+      LatePotentialsCommand.class,
+      CalibrateSpo2Command.class,
     })
 public final class Latido {
   private Latido() {}

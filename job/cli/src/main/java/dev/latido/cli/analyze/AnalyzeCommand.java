@@ -4,6 +4,7 @@ import dev.latido.cli.CommonOptions;
 import dev.latido.cli.recording.Opened;
 import dev.latido.cli.recording.OutputOptions;
 import dev.latido.cli.recording.RecordingOptions;
+import dev.latido.cli.report.Report;
 import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.result.OutputFolder;
 import dev.latido.connectors.result.SafeText;
@@ -14,6 +15,7 @@ import dev.latido.schema.Topic;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -60,7 +62,8 @@ public final class AnalyzeCommand implements Callable<Integer> {
     double seconds = recordings.stream().mapToDouble(Recording::durationSeconds).sum();
     RecordingMessages input =
         new RecordingMessages(recordings, profiles, settings.streams().holeWait());
-    List<String> names = ResultFiles.topics(settings).stream().map(ResultFiles::nameOf).toList();
+    List<String> names = new ArrayList<>(List.of(Report.FILE_NAME));
+    ResultFiles.topics(settings).forEach(topic -> names.add(ResultFiles.nameOf(topic)));
     try (OutputFolder folder = output.open(names)) {
       err.printf(
           "latido: analysing %d %s, %.1f minutes of signal%n",
@@ -70,6 +73,10 @@ public final class AnalyzeCommand implements Callable<Integer> {
       new FileJob(input, results).run(settings, () -> progress(input.readSeconds() / seconds, err));
       folder.commit();
       input.failures().forEach(failure -> err.println("latido: " + failure));
+      List<String> failures = new ArrayList<>(opened.failures());
+      failures.addAll(input.failures());
+      folder.write(Report.FILE_NAME, Report.html(folder.path(), recordings, failures));
+      folder.commit();
       summarize(results, folder.path(), err);
       if (results.count(Topic.REJECTED) > 0) {
         err.println("latido: some chunks were not analysed; rejected.csv says why");
@@ -99,7 +106,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
 
   private static void summarize(ResultFiles results, Path folder, PrintWriter err) {
     err.printf(
-        "latido: wrote %d beats, %d pulses and %d alert rows to %s%n",
+        "latido: wrote %d beats, %d pulses and %d alert rows to %s; open report.html there%n",
         results.count(Topic.BEATS),
         results.count(Topic.PULSES),
         results.count(Topic.ALERTS),
