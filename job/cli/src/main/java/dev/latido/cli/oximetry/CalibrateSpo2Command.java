@@ -38,6 +38,7 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
   private static final List<Double> TRIAL_RATES_HZ =
       List.of(32.0, 64.0, 128.0, 256.0, 512.0, 1000.0);
 
+  private static final double RESTING_BPM = 75;
   private static final int MOST_DEGREE = 3;
   private static final int READINGS_A_COEFFICIENT = 3;
 
@@ -55,8 +56,8 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
       names = "--rate",
       paramLabel = "HZ",
       description =
-          "The sampling rate. By default it comes from a time_s column, or else is the rate that"
-              + " shows the pulses best.")
+          "The sampling rate. By default it comes from a time_s column, or else is assumed"
+              + " from the pulses.")
   private @Nullable Double rateHz;
 
   @Option(
@@ -80,13 +81,7 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
   private Comparison compare(List<Clip> clips, AnalysisSettings settings) {
     double stated = rateHz != null ? rateHz : rateOfTimes(clips);
     if (rateHz == null && Double.isNaN(stated)) {
-      spec.commandLine()
-          .getErr()
-          .println("No --rate and no time_s column: using the rate that shows the pulses best.");
-      return TRIAL_RATES_HZ.stream()
-          .map(trial -> new Comparison(clips, trial, settings))
-          .max(Comparator.comparingDouble(Comparison::evidence))
-          .orElseThrow();
+      return compareAtUnknownRate(clips, settings);
     }
     // Rounded time stamps may put a rate at either limit slightly beyond it.
     if (!(Math.round(stated) >= LEAST_RATE_HZ && Math.round(stated) <= MOST_RATE_HZ)) {
@@ -98,6 +93,29 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
               stated));
     }
     return new Comparison(clips, stated, settings);
+  }
+
+  /** R has no unit of time, so any rate will do at which the pulses look like pulses. */
+  private Comparison compareAtUnknownRate(List<Clip> clips, AnalysisSettings settings) {
+    Comparison clearest =
+        TRIAL_RATES_HZ.stream()
+            .map(trial -> new Comparison(clips, trial, settings))
+            .max(Comparator.comparingDouble(Comparison::evidence))
+            .orElseThrow();
+    if (clearest.points().isEmpty() || Double.isNaN(clearest.samplesAPulse())) {
+      return clearest;
+    }
+    double assumed =
+        Math.max(
+            LEAST_RATE_HZ, Math.min(MOST_RATE_HZ, clearest.samplesAPulse() * RESTING_BPM / 60));
+    spec.commandLine()
+        .getErr()
+        .printf(
+            ROOT,
+            "No --rate and no time_s column: assuming %.0f Hz, which makes the pulse about %.0f bpm.%n",
+            assumed,
+            RESTING_BPM);
+    return new Comparison(clips, assumed, settings);
   }
 
   private static double rateOfTimes(List<Clip> clips) {
@@ -160,9 +178,8 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
         ROOT, "# Present curve: RMS error %.2f points, bias %+.2f%n", before.rms(), before.bias());
     out.printf(
         ROOT,
-        "# Fitted curve, on readings left out of the fit: RMS error %.2f points, bias %+.2f%n",
-        after.rms(),
-        after.bias());
+        "# Fitted curve, on readings left out of the fit: RMS error %.2f points%n",
+        after.rms());
     out.println("spo2:");
     out.println(
         fitted.coefficients().stream()

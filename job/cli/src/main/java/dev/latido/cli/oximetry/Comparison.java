@@ -5,6 +5,7 @@ import dev.latido.dsp.oximetry.Saturation;
 import dev.latido.dsp.patient.AnalysisSettings;
 import dev.latido.dsp.ppg.PpgAnalysis;
 import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.signal.Reading.Reason;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.StreamFormat;
@@ -26,10 +27,12 @@ final class Comparison {
   private final List<Point> points = new ArrayList<>();
   private final Map<Reason, Integer> withheld = new EnumMap<>(Reason.class);
   private double evidence;
+  private double intervalSamples;
+  private int intervals;
 
   Comparison(List<Clip> clips, double rateHz, AnalysisSettings settings) {
     for (Clip clip : clips) {
-      List<PpgFrame> frames = frames(clip, rateHz, settings);
+      List<PpgFrame> frames = analyse(clip, rateHz, settings);
       int parts = (int) Math.max(1, Math.round(clip.length() / rateHz / READING_SECONDS));
       for (int part = 0; part < parts; part++) {
         add(
@@ -58,6 +61,11 @@ final class Comparison {
     return evidence;
   }
 
+  /** The mean length of a pulse; NaN if there was none. */
+  double samplesAPulse() {
+    return intervalSamples / intervals;
+  }
+
   private static double[] part(double[] values, long part, int parts) {
     return Arrays.copyOfRange(
         values, (int) (values.length * part / parts), (int) (values.length * (part + 1) / parts));
@@ -71,6 +79,7 @@ final class Comparison {
     }
     double sum = 0;
     int count = 0;
+    int weights = 0;
     Reason reason = Reason.TOO_FEW_BEATS;
     for (PpgFrame frame : frames) {
       // The ratio is there even where the present curve cannot turn it into a saturation.
@@ -78,18 +87,19 @@ final class Comparison {
       if (Float.isNaN(saturation.ratio())) {
         reason = saturation.percent().reason();
       } else {
-        sum += saturation.ratio();
-        count++;
+        // The ratio is smoothed, so a later one rests on more of these pulses.
+        sum += (double) ++count * saturation.ratio();
+        weights += count;
       }
     }
     if (count > 0) {
-      points.add(new Point(sum / count, percent));
+      points.add(new Point(sum / weights, percent));
     } else {
       withheld.merge(reason == Reason.LEARNING ? Reason.TOO_FEW_BEATS : reason, 1, Integer::sum);
     }
   }
 
-  private static List<PpgFrame> frames(Clip clip, double rateHz, AnalysisSettings settings) {
+  private List<PpgFrame> analyse(Clip clip, double rateHz, AnalysisSettings settings) {
     PpgAnalysis analysis =
         new PpgAnalysis(
             settings.ppg(),
@@ -102,6 +112,9 @@ final class Comparison {
         result -> {
           if (result instanceof PpgFrame frame) {
             frames.add(frame);
+          } else if (result instanceof Pulse pulse && pulse.ppSeconds() > 0) {
+            intervalSamples += pulse.ppSeconds() * rateHz;
+            intervals++;
           }
         };
     Timebase time = Timebase.steady(rateHz);

@@ -99,8 +99,9 @@ final class LightFile {
 
   private static double readingAt(NavigableMap<Double, Double> percents, double seconds) {
     var latest = percents.floorEntry(seconds);
-    boolean fresh = latest != null && seconds - latest.getKey() < MOST_STEP_SECONDS;
-    return latest != null && fresh ? latest.getValue() : Double.NaN;
+    return latest != null && seconds - latest.getKey() < MOST_STEP_SECONDS
+        ? latest.getValue()
+        : Double.NaN;
   }
 
   private static double percent(Table table, String column) {

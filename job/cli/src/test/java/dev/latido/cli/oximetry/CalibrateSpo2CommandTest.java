@@ -120,7 +120,7 @@ class CalibrateSpo2CommandTest {
     Optional<Path> file = RealRecordings.find("oximetry/hypoxia-clips-64hz.csv");
     assumeTrue(file.isPresent(), RealRecordings.ABSENT);
 
-    String out = run(file.get());
+    String out = run(file.get(), "--rate", "64");
 
     assertThat(number(out, "# (\\d+) readings")).isGreaterThan(50);
     assertThat(number(out, PRESENT)).isLessThan(4.5);

@@ -10,7 +10,7 @@ final class Rhythm implements Stateful {
 
   private static final double LEAST_DEPTH_SECONDS = 0.001;
 
-  /** About the number of beats in a window. */
+  /** The mean interval is over about this many beats. */
   private static final int MEAN_OF = 16;
 
   private final Modulation intervals = new Modulation();

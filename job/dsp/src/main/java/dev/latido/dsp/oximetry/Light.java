@@ -18,15 +18,19 @@ record Light(double level, double swing, float[] profile) {
   /** Arterial pulses reach a fifth of the light. A larger swing means that the DC was removed. */
   private static final double MOST_SWING = 0.3;
 
-  static Light of(Trace light, double peakIndex) {
+  /** Noise is mostly faster than the upstroke, and motion slower, so each has its own profile. */
+  static Light of(Trace light, double peakIndex, boolean moving) {
     long peak = Math.round(peakIndex);
     double level = light.mean(peak - REACH, peak + REACH);
     double swing = light.range(peak - REACH, peak + 2) / level;
-    return new Light(level, swing, SlopeProfile.of(light, peakIndex));
+    return new Light(
+        level,
+        swing,
+        moving ? SlopeProfile.fine(light, peakIndex) : SlopeProfile.coarse(light, peakIndex));
   }
 
   boolean isMissing() {
-    return Double.isNaN(level);
+    return Double.isNaN(level + profile[0]);
   }
 
   boolean hasDcLevel() {

@@ -88,9 +88,9 @@ public final class Oximeter implements Stateful {
   }
 
   /** Measures the pulse that peaks at an index of both traces. */
-  public void add(Trace red, Trace infrared, double peakIndex, double quality) {
-    Light redLight = Light.of(red, peakIndex);
-    Light infraredLight = Light.of(infrared, peakIndex);
+  public void add(Trace red, Trace infrared, double peakIndex, double quality, boolean moving) {
+    Light redLight = Light.of(red, peakIndex, moving);
+    Light infraredLight = Light.of(infrared, peakIndex, moving);
     if (quality < LEAST_PULSE_QUALITY || redLight.isMissing() || infraredLight.isMissing()) {
       return;
     }
@@ -99,6 +99,7 @@ public final class Oximeter implements Stateful {
       return;
     }
     double seconds = peakIndex / RATE_HZ;
+    float[] shape = SlopeProfile.fine(infrared, peakIndex);
     grownSeconds = hasGrown(infraredLight) ? seconds : grownSeconds;
     double patience =
         seconds - grownSeconds < RELEARN_SECONDS ? RELEARN_LARGER_SECONDS : RELEARN_SECONDS;
@@ -108,13 +109,13 @@ public final class Oximeter implements Stateful {
       }
       tracker.forget();
       perfusion = infraredLight.swing();
-      SlopeProfile.blend(template, infraredLight.profile(), 1);
+      SlopeProfile.blend(template, shape, 1);
     }
     lightAtPulse = infraredLight.level();
-    lastRefusal = measure(redLight, infraredLight, seconds);
+    lastRefusal = measure(redLight, infraredLight, shape, seconds);
   }
 
-  private Reason measure(Light red, Light infrared, double seconds) {
+  private Reason measure(Light red, Light infrared, float[] shape, double seconds) {
     double projection = SlopeProfile.dot(infrared.profile(), template);
     double gain = SlopeProfile.dot(red.profile(), template) / projection;
     double misfit = 0;
@@ -129,7 +130,7 @@ public final class Oximeter implements Stateful {
     if (!(ratio >= LEAST_RATIO && ratio <= MOST_RATIO && Double.isFinite(variance))) {
       return Reason.OUT_OF_RANGE;
     }
-    familiarRun = isFamiliar(infrared) ? Math.min(familiarRun + 1, RUN_AFTER_GAP) : 0;
+    familiarRun = isFamiliar(infrared, shape) ? Math.min(familiarRun + 1, RUN_AFTER_GAP) : 0;
     boolean believed = familiarRun >= (tracker.ageAt(seconds) > STALE_SECONDS ? RUN_AFTER_GAP : 1);
     if (tracker.pulses() >= PULSES_TO_LEARN
         && !believed
@@ -139,14 +140,13 @@ public final class Oximeter implements Stateful {
     tracker.add(seconds, ratio, variance);
     double weight = Math.max(GAIN, 1.0 / tracker.pulses());
     perfusion += weight * (infrared.swing() - perfusion);
-    SlopeProfile.blend(template, infrared.profile(), weight);
+    SlopeProfile.blend(template, shape, weight);
     return Reason.NONE;
   }
 
   /** Desaturation changes R and leaves the infrared pulse as it was. Motion changes both. */
-  private boolean isFamiliar(Light infrared) {
-    return SlopeProfile.correlation(infrared.profile(), template) >= LEAST_LIKENESS
-        && !hasGrown(infrared);
+  private boolean isFamiliar(Light infrared, float[] shape) {
+    return SlopeProfile.correlation(shape, template) >= LEAST_LIKENESS && !hasGrown(infrared);
   }
 
   private boolean hasGrown(Light infrared) {

@@ -114,7 +114,8 @@ final class PpgReporter implements Stateful {
           channels[red].wave(),
           channels[infrared].wave(),
           found.index(),
-          Math.min(quality, channels[best].quality(cursor)));
+          Math.min(quality, channels[best].quality(cursor)),
+          motion.moving());
     }
     lastPulseIndex = found.index();
     lastPulseSeconds = seconds;

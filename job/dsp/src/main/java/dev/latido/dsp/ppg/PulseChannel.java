@@ -105,7 +105,7 @@ final class PulseChannel implements Stateful {
   private void prime() {
     float[][] profiles = new float[waitingCount][];
     Contour[] contours = new Contour[waitingCount];
-    Arrays.setAll(profiles, i -> SlopeProfile.of(wave, waiting[i]));
+    Arrays.setAll(profiles, i -> SlopeProfile.fine(wave, waiting[i]));
     Arrays.setAll(contours, i -> new Contour(wave, sign(), waiting[i]));
     judge.prime(profiles, contours);
   }
@@ -138,7 +138,7 @@ final class PulseChannel implements Stateful {
     if (!(contour.amplitude() > 0 && contour.roughness() >= 0)) {
       return null;
     }
-    double quality = judge.judge(SlopeProfile.of(wave, detected), contour);
+    double quality = judge.judge(SlopeProfile.fine(wave, detected), contour);
     if (quality == PulseJudge.REJECTED) {
       if (!judge.isRipple(contour)) {
         previousIndex = Double.NaN;

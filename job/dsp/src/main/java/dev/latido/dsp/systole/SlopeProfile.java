@@ -14,9 +14,18 @@ public final class SlopeProfile {
 
   private SlopeProfile() {}
 
-  /** All NaN if a sample is missing. */
-  public static float[] of(Trace wave, double peakIndex) {
-    double[] levels = new double[POINTS + 2];
+  /** Slopes over 0.08 s, which show the shape in detail. All NaN if a sample is missing. */
+  public static float[] fine(Trace wave, double peakIndex) {
+    return of(wave, peakIndex, 2);
+  }
+
+  /** Slopes over 0.16 s, a whole upstroke, which give the size with less noise. */
+  public static float[] coarse(Trace wave, double peakIndex) {
+    return of(wave, peakIndex, 4);
+  }
+
+  private static float[] of(Trace wave, double peakIndex, int steps) {
+    double[] levels = new double[POINTS + steps];
     long first = (long) Math.floor(peakIndex) - (long) STEP * (levels.length / 2);
     double fraction = peakIndex - Math.floor(peakIndex);
     for (int i = 0; i < levels.length; i++) {
@@ -26,10 +35,13 @@ public final class SlopeProfile {
       double late = wave.at(at + 1) + (wave.at(at) + wave.at(at + 2)) / 2;
       levels[i] = early + fraction * (late - early);
     }
-    double mean = (levels[POINTS + 1] + levels[POINTS] - levels[1] - levels[0]) / POINTS;
+    double mean = 0;
+    for (int i = 0; i < steps; i++) {
+      mean += (levels[POINTS + i] - levels[i]) / POINTS;
+    }
     float[] profile = new float[POINTS];
     for (int i = 0; i < POINTS; i++) {
-      profile[i] = (float) (levels[i + 2] - levels[i] - mean);
+      profile[i] = (float) (levels[i + steps] - levels[i] - mean);
     }
     return profile;
   }
