@@ -26,6 +26,9 @@ final class AliasCheck implements Stateful {
   /** Side bands of the pulse are seldom a tenth of its height, which is this share of its power. */
   private static final double LEAST_SHARE_OF_PULSE = 0.01;
 
+  /** Less evidence keeps the faster rate, so that the reading does not flicker between the two. */
+  private static final double SHARE_TO_STAY = 0.25;
+
   private static final double[] TAPER = new double[POINTS];
 
   static {
@@ -34,6 +37,7 @@ final class AliasCheck implements Stateful {
 
   private final float[] ring = new float[POINTS];
   private int oldest;
+  private boolean aliased;
 
   /** Takes the wave of one {@link PpgFrame}, which is empty when there is no PPG. */
   void add(float[] wave) {
@@ -48,11 +52,13 @@ final class AliasCheck implements Stateful {
   double resolve(double perMinute, double heartRateBpm) {
     double mirrored = heartRateBpm - perMinute;
     if (!(mirrored > perMinute && mirrored <= BreathingRate.MOST_PER_MINUTE)) {
+      aliased = false;
       return perMinute;
     }
     double others = Math.max(power(perMinute), power(heartRateBpm + perMinute));
     double least = Math.max(CLEARLY * others, LEAST_SHARE_OF_PULSE * power(heartRateBpm));
-    return power(mirrored) > least ? mirrored : perMinute;
+    aliased = power(mirrored) > (aliased ? SHARE_TO_STAY : 1) * least;
+    return aliased ? mirrored : perMinute;
   }
 
   /** By Goertzel's recurrence. */
@@ -72,5 +78,6 @@ final class AliasCheck implements Stateful {
   public void transfer(StateIo io) {
     io.floats(ring);
     oldest = io.i32(oldest);
+    aliased = io.bool(aliased);
   }
 }
