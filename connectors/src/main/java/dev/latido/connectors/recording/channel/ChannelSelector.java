@@ -257,7 +257,7 @@ public final class ChannelSelector {
 
   private String nothingUsable() {
     if (ignored.isEmpty()) {
-      return "has no channels";
+      return "has no channel that holds a signal";
     }
     StringJoiner found = new StringJoiner("; ");
     byReason().entrySet().stream()

@@ -103,7 +103,7 @@ public final class Empatica {
    * Opens one file apart from its session: three columns are acceleration, and one is the pulse.
    */
   public static Source openAlone(String name, Layout layout, ReadOptions options) {
-    boolean motion = !Double.isNaN(layout.valueAt(0, 2));
+    boolean motion = layout.columns().size() >= 3;
     return session(name, List.of(member(layout, motion, options)), List.of());
   }
 

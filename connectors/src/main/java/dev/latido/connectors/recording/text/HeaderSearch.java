@@ -66,7 +66,8 @@ final class HeaderSearch {
             .orElseThrow(() -> noNumbers(file, plain));
     findNames();
     if (!found) {
-      firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
+while (firstData > 0 && isDamagedData(firstData - 1)) { firstData--; }
+firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
       IntStream.rangeClosed(1, usualLength)
           .forEach(n -> columns.add(new Column("column " + n, "")));
     }
@@ -91,7 +92,8 @@ final class HeaderSearch {
       String[] names = aligned(cells(row));
       boolean unitsBelowNames =
           row > 0 && ColumnNames.isUnitsRow(names) && isHeader(row - 1, aligned(cells(row - 1)));
-      if (!unitsBelowNames && isHeader(row, names)) {
+      boolean damagedSample = row > 0 && usualLength == 1 && known(names) == 0 && known(cells(row - 1)) > 0 && names[0].matches("(?i).*\\d.*|#.*|-?inf.*");
+if (!unitsBelowNames && !damagedSample && isHeader(row, names)) {
         take(row, names);
       }
     }
@@ -199,7 +201,14 @@ final class HeaderSearch {
             .allMatch(c -> Cells.isMissing(cells[c]) || Cells.isValue(cells[c]));
   }
 
-  private boolean isText(String[] cells) {
+  /** Such a row must be refused with its line, not passed over as a title. */
+private boolean isDamagedData(int row) {
+String[] cells = cells(row);
+long values = valueColumns.stream().filter(column -> Cells.isValue(Cells.at(cells, column))).count();
+return !head.get(row).isComment() && values * 2 > valueColumns.cardinality();
+}
+
+private boolean isText(String[] cells) {
     return valueColumns.stream().noneMatch(column -> Cells.isValue(Cells.at(cells, column)))
         && !Arrays.stream(cells).allMatch(Cells::isMissing);
   }
@@ -211,10 +220,10 @@ final class HeaderSearch {
   }
 
   private RecordingException noNumbers(TextFile file, List<Integer> plain) {
-    Rows.Raw last = head.get(plain.isEmpty() ? 0 : plain.get(plain.size() - 1));
+    Rows.Raw last = head.get(plain.stream().skip(plain.size() / 2).filter(row -> !Arrays.stream(cells(row)).allMatch(Cells::isValue)).findFirst().orElse(0));
     return RecordingException.atLine(
         file.name(),
         last.line(),
-        "no rows of numbers were found; this one is " + SafeText.quoted(last.text()));
+        "rows of numbers are expected, but this one is " + SafeText.quoted(last.text()));
   }
 }

@@ -114,7 +114,7 @@ final class Rows implements AutoCloseable {
   }
 
   /** A spreadsheet's error value, such as #N/A, starts a row of data rather than a comment. */
-  private static boolean isComment(String text) {
+  static boolean isComment(String text) {
     String start = text.stripLeading();
     return !start.isEmpty()
         && "#%/`".indexOf(start.charAt(0)) >= 0

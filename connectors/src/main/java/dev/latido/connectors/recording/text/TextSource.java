@@ -182,8 +182,7 @@ public final class TextSource implements Source {
         layout.cells(index).stream().filter(cell -> !Cells.isMissing(cell)).toList();
     boolean words =
         !filled.isEmpty()
-            && !ColumnNames.isTime(column)
-            && filled.stream().noneMatch(Cells::isValue);
+            && filled.stream().allMatch(cell -> cell.chars().noneMatch(Character::isDigit));
     Role role =
         words
             ? new Role.Ignored("text such as " + SafeText.quoted(filled.get(0)) + ", not numbers")
@@ -224,7 +223,10 @@ public final class TextSource implements Source {
     if (time != null && !time.note().isEmpty()) {
       warnings.add(time.note());
     }
-    if (time == null && scan.blankRows() > 0) {
+    if (!layout.hasHeader() && layout.preamble().stream().anyMatch(line -> !Rows.isComment(line))) {
+warnings.add("no header was found; the rows above line " + layout.lines().get(0) + " are skipped");
+}
+if (time == null && scan.blankRows() > 0) {
       warnings.add(
           scan.blankRows() + " empty rows are skipped; write NaN where a sample is missing");
     }

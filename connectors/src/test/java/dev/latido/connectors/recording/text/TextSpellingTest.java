@@ -235,7 +235,21 @@ class TextSpellingTest {
   }
 
   @Test
-  void refusesAnEndlessLine() {
+void doesNotTakeARisingSignalForTheClock() {
+Path file = write(folder.resolve("r.txt"), table("co2,ECG (µV),PPG", ROWS, i -> i * i / 1e5 + "," + values(i)));
+assertThatThrownBy(() -> open(file)).hasMessageContaining("has no time column");
+assertSameAsClean(open(file, "--rate", "250"));
+}
+
+@Test
+void doesNotTakeADamagedFirstRowForATitle() {
+Path column = write(folder.resolve("a.csv"), "ecg\nabout 3\n1\n2\n3\n");
+Path bare = write(folder.resolve("b.csv"), "1,2,oops\n" + "1,2,3\n".repeat(5));
+assertThatThrownBy(() -> open(column, "--rate", "250")).hasMessageContaining("line 2: \"about 3\"");
+assertThatThrownBy(() -> open(bare, "--rate", "250", "--channel", "3=ecg")).hasMessageContaining("line 1: \"oops\"");
+}
+
+@Test void refusesAnEndlessLine() {
     Path file = write(folder.resolve("r.csv"), "1".repeat(Limits.MAX_LINE_CHARS + 1));
     assertThatThrownBy(() -> open(file)).hasMessageContaining("line 1: is longer than the limit");
   }

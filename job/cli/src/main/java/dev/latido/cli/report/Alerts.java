@@ -26,7 +26,8 @@ final class Alerts {
       counts.merge(episode.type(), 1, Integer::sum);
     }
     if (listed.size() > MOST_LISTED) {
-      listed.values().remove(Collections.max(listed.values(), Episode.BY_URGENCY));
+      // The only alert of its type stays, however many of other types there are.
+listed.values().stream().filter(other -> counts.getOrDefault(other.type(), 0) > 1).max(Episode.BY_URGENCY).ifPresent(listed.values()::remove);
     }
   }
 

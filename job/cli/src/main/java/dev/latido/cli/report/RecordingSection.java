@@ -1,5 +1,7 @@
 package dev.latido.cli.report;
 
+import java.util.HashSet;
+import java.util.Set;
 import dev.latido.cli.plot.Axis;
 import dev.latido.cli.plot.Page;
 import dev.latido.cli.plot.Plot;
@@ -88,15 +90,15 @@ final class RecordingSection {
         patient.ecgRate.drawMeans(rate, "ECG alone", unitSeconds);
         patient.pulseRate.drawMeans(rate, "PPG alone", unitSeconds);
       }
-      patient.alerts.episodes().stream()
-          .limit(MOST_SHADED_ALERTS)
+      Set<String> labelled = new HashSet<>();
+patient.alerts.episodes().stream().limit(MOST_SHADED_ALERTS)
           .forEach(
               episode -> {
                 double end =
                     Double.isNaN(episode.clearedSeconds())
                         ? patient.recording.durationSeconds()
                         : episode.clearedSeconds();
-                rate.span(episode.onsetSeconds() / unitSeconds, end / unitSeconds, episode.type());
+                rate.span(episode.onsetSeconds() / unitSeconds, end / unitSeconds, labelled.add(episode.type()) ? episode.type() : "");
               });
       page.plot(rate);
     }
@@ -105,7 +107,7 @@ final class RecordingSection {
       others.add(trend("SpO2", "%", patient.spo2));
     }
     if (!patient.breaths.isEmpty()) {
-      others.add(trend("Breathing rate", "/min", patient.breaths));
+      others.add(trend("Breathing rate", "breaths a minute", patient.breaths));
     }
     if (!others.isEmpty()) {
       page.plots(others);
@@ -116,7 +118,7 @@ final class RecordingSection {
     // A steady sign must look steady, so the axis spans at least a few units.
     double margin = Math.max(2, (trend.highest() - trend.lowest()) / 8);
     Axis values =
-        Axis.of(name + " (" + unit + ")")
+        Axis.of(unit)
             .range(
                 Math.max(0, trend.lowest() - margin),
                 Math.min(unit.equals("%") ? 100.5 : Double.MAX_VALUE, trend.highest() + margin));
