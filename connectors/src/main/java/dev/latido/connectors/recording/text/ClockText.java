@@ -20,7 +20,7 @@ final class ClockText {
       Pattern.compile("\\d{4}([-/])\\d\\d?\\1\\d\\d?|\\d\\d?([-/.])\\d\\d?\\2\\d{4}");
   private static final Pattern STAMP =
       Pattern.compile(
-          "\\[?(?:(?<date>"
+          "\\[?(?:\\d+ days?,? )?(?:(?<date>"
               + DATE
               + "),?[t _] ?)?(?<a>\\d{1,4}):(?<b>[0-5]?\\d)(?::(?<c>[0-5]?\\d|60))?"
               + "(?:[.,](?<fraction>\\d{1,12})|:(?<millis>\\d{1,3}))? ?(?<half>[ap]m)?"

@@ -66,8 +66,10 @@ final class HeaderSearch {
             .orElseThrow(() -> noNumbers(file, plain));
     findNames();
     if (!found) {
-while (firstData > 0 && isDamagedData(firstData - 1)) { firstData--; }
-firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
+      while (firstData > 0 && isDamagedData(firstData - 1)) {
+        firstData--;
+      }
+      firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
       IntStream.rangeClosed(1, usualLength)
           .forEach(n -> columns.add(new Column("column " + n, "")));
     }
@@ -90,10 +92,15 @@ firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 
 
     for (int row = firstData - 1; row >= 0 && !found; row--) {
       String[] names = aligned(cells(row));
-      boolean unitsBelowNames =
-          row > 0 && ColumnNames.isUnitsRow(names) && isHeader(row - 1, aligned(cells(row - 1)));
-      boolean damagedSample = row > 0 && usualLength == 1 && known(names) == 0 && known(cells(row - 1)) > 0 && names[0].matches("(?i).*\\d.*|#.*|-?inf.*");
-if (!unitsBelowNames && !damagedSample && isHeader(row, names)) {
+      int above = neighbour(row, -1);
+boolean unitsBelowNames = ColumnNames.isUnitsRow(names) && Stream.of(row - 1, above).anyMatch(other -> other >= 0 && isHeader(other, aligned(cells(other))));
+      boolean damagedSample =
+          row > 0
+              && usualLength == 1
+              && known(names) == 0
+              && known(cells(row - 1)) > 0
+              && names[0].matches("(?i).*\\d.*|#.*|-?inf.*");
+      if (!unitsBelowNames && !damagedSample && isHeader(row, names)) {
         take(row, names);
       }
     }
@@ -101,8 +108,10 @@ if (!unitsBelowNames && !damagedSample && isHeader(row, names)) {
 
   private void take(int row, String[] names) {
     found = true;
-    String[] units = aligned(cells(row + 1));
-    boolean hasUnits = row + 1 < firstData && ColumnNames.isUnitsRow(units);
+    int below = neighbour(row, 1);
+boolean unitsBelow = below < firstData && ColumnNames.isUnitsRow(aligned(cells(below)));
+String[] units = aligned(cells(unitsBelow ? below : Math.max(0, row - 1)));
+boolean hasUnits = unitsBelow || (row > 0 && units.length == names.length && ColumnNames.isUnitsRow(units));
     String[] groups =
         row > 0 && known(names) == 0 && isHeader(row - 1, aligned(cells(row - 1)))
             ? aligned(cells(row - 1))
@@ -119,8 +128,14 @@ if (!unitsBelowNames && !damagedSample && isHeader(row, names)) {
               ? column
               : new Column(column.name(), unit));
     }
-    firstData = row + (hasUnits ? 2 : 1);
-  }
+    firstData = (unitsBelow ? below : row) + 1; }
+
+/** The next row in a direction that is no comment; it may lie outside the head. */
+private int neighbour(int row, int direction) {
+int next = row + direction;
+while (next >= 0 && next < head.size() && head.get(next).isComment()) { next += direction; }
+return next;
+}
 
   private boolean isHeader(int row, String[] names) {
     int width = Cells.width(names);
@@ -202,25 +217,38 @@ if (!unitsBelowNames && !damagedSample && isHeader(row, names)) {
   }
 
   /** Such a row must be refused with its line, not passed over as a title. */
-private boolean isDamagedData(int row) {
-String[] cells = cells(row);
-long values = valueColumns.stream().filter(column -> Cells.isValue(Cells.at(cells, column))).count();
-return !head.get(row).isComment() && values * 2 > valueColumns.cardinality();
-}
+  private boolean isDamagedData(int row) {
+    String[] cells = cells(row);
+    long values =
+        valueColumns.stream().filter(column -> Cells.isValue(Cells.at(cells, column))).count();
+    return !head.get(row).isComment() && values * 2 > valueColumns.cardinality();
+  }
 
-private boolean isText(String[] cells) {
+  private boolean isText(String[] cells) {
     return valueColumns.stream().noneMatch(column -> Cells.isValue(Cells.at(cells, column)))
         && !Arrays.stream(cells).allMatch(Cells::isMissing);
   }
 
   private String[] cells(int row) {
     Rows.Raw raw = head.get(row);
-    return separator.split(
-        raw.isComment() ? raw.text().replaceFirst("^\\s*[#%/`]+ ?", "") : raw.text());
+    String text = raw.isComment() ? raw.text().replaceFirst("^\\s*[#%/`]+ ?", "") : raw.text();
+String[] cells = separator.split(text);
+if (separator == Separator.SPACES && cells.length > usualLength) {
+// Above aligned columns, a single space is part of a name such as "Lead II".
+String[] spaced = text.strip().split("\\s{2,}|\\t");
+return spaced.length == usualLength ? spaced : cells;
+}
+return cells;
   }
 
   private RecordingException noNumbers(TextFile file, List<Integer> plain) {
-    Rows.Raw last = head.get(plain.stream().skip(plain.size() / 2).filter(row -> !Arrays.stream(cells(row)).allMatch(Cells::isValue)).findFirst().orElse(0));
+    Rows.Raw last =
+        head.get(
+            plain.stream()
+                .skip(plain.size() / 2)
+                .filter(row -> !Arrays.stream(cells(row)).allMatch(Cells::isValue))
+                .findFirst()
+                .orElse(0));
     return RecordingException.atLine(
         file.name(),
         last.line(),

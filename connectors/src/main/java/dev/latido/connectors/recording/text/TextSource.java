@@ -224,9 +224,10 @@ public final class TextSource implements Source {
       warnings.add(time.note());
     }
     if (!layout.hasHeader() && layout.preamble().stream().anyMatch(line -> !Rows.isComment(line))) {
-warnings.add("no header was found; the rows above line " + layout.lines().get(0) + " are skipped");
-}
-if (time == null && scan.blankRows() > 0) {
+      warnings.add(
+          "no header was found; the rows above line " + layout.lines().get(0) + " are skipped");
+    }
+    if (time == null && scan.blankRows() > 0) {
       warnings.add(
           scan.blankRows() + " empty rows are skipped; write NaN where a sample is missing");
     }

@@ -35,10 +35,10 @@ record TimeColumn(int index, Kind kind, NumberStyle style, double unitSeconds, S
   private static final double LATEST_EPOCH = 4e9;
   private static final int LEAST_ROWS_TO_GUESS = 20;
 
-/** The pace is measured over this many spans of the first rows, so that a gap spoils few. */
-private static final int SPANS = 16;
+  /** The pace is measured over this many spans of the first rows, so that a gap spoils few. */
+  private static final int SPANS = 16;
 
-private static final double MOST_UNSTEADINESS = 0.1;
+  private static final double MOST_UNSTEADINESS = 0.1;
 
   enum Kind {
     CLOCK,
@@ -66,7 +66,9 @@ private static final double MOST_UNSTEADINESS = 0.1;
                 index -> isClock(layout, index) || ColumnNames.isTime(layout.columns().get(index)))
             .filter(index -> distinct(layout, index) > 1)
             .max(
-                Comparator.<Integer, Boolean>comparing(index -> isClock(layout, index) || isSteady(values(layout, index))).thenComparing(index -> distinct(layout, index))
+                Comparator.<Integer, Boolean>comparing(
+                        index -> isClock(layout, index) || isSteady(values(layout, index)))
+                    .thenComparing(index -> distinct(layout, index))
                     .thenComparing(index -> !isClock(layout, index)));
     if (named.isPresent()) {
       return Optional.of(of(layout, named.get(), signals.get(named.get()), options, rateHz));
@@ -82,9 +84,13 @@ private static final double MOST_UNSTEADINESS = 0.1;
           : Optional.empty();
     }
     boolean counts = step(values(layout, 0)) == 1;
+if (counts && signals.size() > 2 && free.contains(1) && !layout.hasHeader() && isSteady(values(layout, 1))) {
+return Optional.of(of(layout, 1, signals.get(1), options, rateHz));
+}
     // A column with a name that means nothing is the clock only where there is no other way.
-boolean wanted = rateHz == null ? !counts : !layout.hasHeader();
-return wanted ? Optional.of(of(layout, 0, signals.get(0), options, rateHz)) : Optional.empty(); }
+    boolean wanted = rateHz == null ? !counts : !layout.hasHeader();
+    return wanted ? Optional.of(of(layout, 0, signals.get(0), options, rateHz)) : Optional.empty();
+  }
 
   static TimeColumn counter(Layout layout, int index, double rateHz) {
     return new TimeColumn(index, Kind.COUNTER, layout.style(index), 1 / rateHz, "");
@@ -163,7 +169,7 @@ return wanted ? Optional.of(of(layout, 0, signals.get(0), options, rateHz)) : Op
   /** The usual advance a row, over spans that hold many bursts but mostly no gap. */
   private static double step(double[] values) {
     for (int span : new int[] {values.length / SPANS, values.length / 2}) {
-double[] steps = steps(values, span);
+      double[] steps = steps(values, span);
       if (steps.length > 0 && steps[steps.length / 2] > 0) {
         return steps[steps.length / 2];
       }
@@ -172,17 +178,22 @@ double[] steps = steps(values, span);
   }
 
   /** Whether a column advances at one pace, as a clock does and a slowly rising signal does not. */
-private static boolean isSteady(double[] values) {
-if (values.length < LEAST_ROWS_TO_GUESS) { return false; }
-double[] steps = steps(values, values.length / SPANS);
-double low = steps[steps.length / 4];
-return low > 0 && steps[steps.length * 3 / 4] < low * (1 + MOST_UNSTEADINESS);
-}
+  private static boolean isSteady(double[] values) {
+    if (values.length < LEAST_ROWS_TO_GUESS) {
+      return false;
+    }
+    double[] steps = steps(values, values.length / SPANS);
+    double low = steps[steps.length / 4];
+    return low > 0 && steps[steps.length * 3 / 4] < low * (1 + MOST_UNSTEADINESS);
+  }
 
-private static double[] steps(double[] values, int span) {
-int rows = Math.max(1, span);
-return IntStream.range(rows, values.length).mapToDouble(i -> (values[i] - values[i - rows]) / rows).sorted().toArray();
-}
+  private static double[] steps(double[] values, int span) {
+    int rows = Math.max(1, span);
+    return IntStream.range(rows, values.length)
+        .mapToDouble(i -> (values[i] - values[i - rows]) / rows)
+        .sorted()
+        .toArray();
+  }
 
   private static double[] values(Layout layout, int index) {
     return layout.cells(index).stream()

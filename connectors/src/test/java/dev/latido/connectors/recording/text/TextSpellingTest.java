@@ -90,8 +90,11 @@ class TextSpellingTest {
     forms.put("commented header", "# " + CLEAN);
     forms.put("units row", CLEAN.replace(HEADER, "time,ECG,PPG\ns,µV,a.u."));
     forms.put("header cell of two lines", CLEAN.replace("ECG (µV)", "\"ECG\n(µV)\""));
-    forms.put(
-        "upper case", CLEAN.replace(HEADER, "TIME (S),ECG (µV),PPG".toUpperCase(Locale.ROOT)));
+    forms.put("units row above", CLEAN.replace(HEADER, "s,µV,-\ntime,ECG,PPG"));
+forms.put("comment before the units", CLEAN.replace(HEADER, "time,ECG,PPG\n# units\ns,µV,-"));
+forms.put("aligned names with spaces", CLEAN.replace("PPG", "raw PPG").replace(",", "   "));
+forms.put("pandas durations", timed("time", ms -> format("0 days 00:00:%09.6f", ms / 1e3)));
+forms.put("upper case", CLEAN.replace(HEADER, "TIME (S),ECG (µV),PPG".toUpperCase(Locale.ROOT)));
     forms.put("pandas index", indexed("," + HEADER, ","));
     forms.put("R row names", indexed("\"time\" \"ecg_uV\" \"ppg\"", " "));
     forms.put("trailing separators", CLEAN.replace("\n", ",\n"));
@@ -162,7 +165,11 @@ class TextSpellingTest {
   }
 
   @Test
-  void readsOneColumnWithADecimalComma() {
+void findsTheClockAfterAnIndexWithoutAHeader() {
+assertSameAsClean(open(write(folder.resolve("r.txt"), indexed("", ",")), "--channel", "3=ecg", "--channel", "4=ppg"));
+}
+
+@Test void readsOneColumnWithADecimalComma() {
     assertThat(
             ecg(
                 open(
@@ -235,21 +242,27 @@ class TextSpellingTest {
   }
 
   @Test
-void doesNotTakeARisingSignalForTheClock() {
-Path file = write(folder.resolve("r.txt"), table("co2,ECG (µV),PPG", ROWS, i -> i * i / 1e5 + "," + values(i)));
-assertThatThrownBy(() -> open(file)).hasMessageContaining("has no time column");
-assertSameAsClean(open(file, "--rate", "250"));
-}
+  void doesNotTakeARisingSignalForTheClock() {
+    Path file =
+        write(
+            folder.resolve("r.txt"),
+            table("co2,ECG (µV),PPG", ROWS, i -> i * i / 1e5 + "," + values(i)));
+    assertThatThrownBy(() -> open(file)).hasMessageContaining("has no time column");
+    assertSameAsClean(open(file, "--rate", "250"));
+  }
 
-@Test
-void doesNotTakeADamagedFirstRowForATitle() {
-Path column = write(folder.resolve("a.csv"), "ecg\nabout 3\n1\n2\n3\n");
-Path bare = write(folder.resolve("b.csv"), "1,2,oops\n" + "1,2,3\n".repeat(5));
-assertThatThrownBy(() -> open(column, "--rate", "250")).hasMessageContaining("line 2: \"about 3\"");
-assertThatThrownBy(() -> open(bare, "--rate", "250", "--channel", "3=ecg")).hasMessageContaining("line 1: \"oops\"");
-}
+  @Test
+  void doesNotTakeADamagedFirstRowForATitle() {
+    Path column = write(folder.resolve("a.csv"), "ecg\nabout 3\n1\n2\n3\n");
+    Path bare = write(folder.resolve("b.csv"), "1,2,oops\n" + "1,2,3\n".repeat(5));
+    assertThatThrownBy(() -> open(column, "--rate", "250"))
+        .hasMessageContaining("line 2: \"about 3\"");
+    assertThatThrownBy(() -> open(bare, "--rate", "250", "--channel", "3=ecg"))
+        .hasMessageContaining("line 1: \"oops\"");
+  }
 
-@Test void refusesAnEndlessLine() {
+  @Test
+  void refusesAnEndlessLine() {
     Path file = write(folder.resolve("r.csv"), "1".repeat(Limits.MAX_LINE_CHARS + 1));
     assertThatThrownBy(() -> open(file)).hasMessageContaining("line 1: is longer than the limit");
   }

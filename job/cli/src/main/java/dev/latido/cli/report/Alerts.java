@@ -2,7 +2,6 @@ package dev.latido.cli.report;
 
 import dev.latido.cli.plot.Page;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +26,10 @@ final class Alerts {
     }
     if (listed.size() > MOST_LISTED) {
       // The only alert of its type stays, however many of other types there are.
-listed.values().stream().filter(other -> counts.getOrDefault(other.type(), 0) > 1).max(Episode.BY_URGENCY).ifPresent(listed.values()::remove);
+      listed.values().stream()
+          .filter(other -> counts.getOrDefault(other.type(), 0) > 1)
+          .max(Episode.BY_URGENCY)
+          .ifPresent(listed.values()::remove);
     }
   }
 

@@ -1,7 +1,5 @@
 package dev.latido.cli.report;
 
-import java.util.HashSet;
-import java.util.Set;
 import dev.latido.cli.plot.Axis;
 import dev.latido.cli.plot.Page;
 import dev.latido.cli.plot.Plot;
@@ -9,8 +7,10 @@ import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.Numbers;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** One recording's part of the report: its trends, strips and plots. */
@@ -91,14 +91,18 @@ final class RecordingSection {
         patient.pulseRate.drawMeans(rate, "PPG alone", unitSeconds);
       }
       Set<String> labelled = new HashSet<>();
-patient.alerts.episodes().stream().limit(MOST_SHADED_ALERTS)
+      patient.alerts.episodes().stream()
+          .limit(MOST_SHADED_ALERTS)
           .forEach(
               episode -> {
                 double end =
                     Double.isNaN(episode.clearedSeconds())
                         ? patient.recording.durationSeconds()
                         : episode.clearedSeconds();
-                rate.span(episode.onsetSeconds() / unitSeconds, end / unitSeconds, labelled.add(episode.type()) ? episode.type() : "");
+                rate.span(
+                    episode.onsetSeconds() / unitSeconds,
+                    end / unitSeconds,
+                    labelled.add(episode.type()) ? episode.type() : "");
               });
       page.plot(rate);
     }
