@@ -14,24 +14,20 @@ import dev.latido.schema.Modality;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.StringJoiner;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Chooses one stream for each modality from a file's channels, and settles their units. */
 public final class ChannelSelector {
   private static final int MAX_LABEL_CHARS = 16;
-  private static final int MAX_NAMED_IN_ERROR = 12;
 
   private final Source source;
   private final ReadOptions options;
-  private final Map<Integer, String> ignored = new TreeMap<>();
+  private final LeftOut ignored;
   private final List<String> warnings = new ArrayList<>();
 
   /**
@@ -42,6 +38,7 @@ public final class ChannelSelector {
   private ChannelSelector(Source source, ReadOptions options) {
     this.source = source;
     this.options = options;
+    ignored = new LeftOut(source.signals());
   }
 
   /** Refuses a file with no usable channel. */
@@ -60,15 +57,10 @@ public final class ChannelSelector {
       }
     }
     if (streams.isEmpty()) {
-      throw RecordingException.in(file, selector.nothingUsable());
+      throw RecordingException.in(file, selector.ignored.nothingUsable());
     }
-    List<String> ignored = new ArrayList<>();
-    selector
-        .byReason()
-        .forEach(
-            (why, names) ->
-                ignored.add(String.join(", ", new LinkedHashSet<>(names)) + " (" + why + ")"));
-    return new Selection(List.copyOf(streams), ignored, List.copyOf(selector.warnings));
+    return new Selection(
+        List.copyOf(streams), selector.ignored.notes(), List.copyOf(selector.warnings));
   }
 
   /** Returns the modality that a channel may turn out to have, so that its cells must be read. */
@@ -243,38 +235,6 @@ public final class ChannelSelector {
     String usual = ChannelNames.label(modality, given.isEmpty() ? candidate.signal.name() : given);
     boolean generic = usual.startsWith(modality.name());
     return generic && given.matches("[\\w-]{1," + MAX_LABEL_CHARS + "}") ? given : usual;
-  }
-
-  private Map<String, List<String>> byReason() {
-    Map<String, List<String>> names = new LinkedHashMap<>();
-    ignored.forEach(
-        (index, why) ->
-            names
-                .computeIfAbsent(why, unused -> new ArrayList<>())
-                .add(source.signals().get(index).name()));
-    return names;
-  }
-
-  private String nothingUsable() {
-    if (ignored.isEmpty()) {
-      return "has no channel that holds a signal";
-    }
-    StringJoiner found = new StringJoiner("; ");
-    byReason().entrySet().stream()
-        .limit(MAX_NAMED_IN_ERROR)
-        .forEach(
-            group -> {
-              List<String> names = group.getValue();
-              String shown =
-                  names.stream()
-                      .limit(MAX_NAMED_IN_ERROR)
-                      .map(SafeText::quoted)
-                      .collect(Collectors.joining(", "));
-              String more = names.size() > MAX_NAMED_IN_ERROR ? ", ..." : "";
-              found.add(shown + more + " (" + group.getKey() + ")");
-            });
-    return "no usable channel: %s. Say what a channel is by its name or number, as in --channel %d=ecg:II"
-        .formatted(found, source.signals().get(ignored.keySet().iterator().next()).number());
   }
 
   private static String unitAdvice(Modality modality) {

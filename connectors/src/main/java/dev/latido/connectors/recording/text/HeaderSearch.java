@@ -93,7 +93,10 @@ final class HeaderSearch {
     for (int row = firstData - 1; row >= 0 && !found; row--) {
       String[] names = aligned(cells(row));
       int above = neighbour(row, -1);
-boolean unitsBelowNames = ColumnNames.isUnitsRow(names) && Stream.of(row - 1, above).anyMatch(other -> other >= 0 && isHeader(other, aligned(cells(other))));
+      boolean unitsBelowNames =
+          ColumnNames.isUnitsRow(names)
+              && Stream.of(row - 1, above)
+                  .anyMatch(other -> other >= 0 && isHeader(other, aligned(cells(other))));
       boolean damagedSample =
           row > 0
               && usualLength == 1
@@ -109,9 +112,10 @@ boolean unitsBelowNames = ColumnNames.isUnitsRow(names) && Stream.of(row - 1, ab
   private void take(int row, String[] names) {
     found = true;
     int below = neighbour(row, 1);
-boolean unitsBelow = below < firstData && ColumnNames.isUnitsRow(aligned(cells(below)));
-String[] units = aligned(cells(unitsBelow ? below : Math.max(0, row - 1)));
-boolean hasUnits = unitsBelow || (row > 0 && units.length == names.length && ColumnNames.isUnitsRow(units));
+    boolean unitsBelow = below < firstData && ColumnNames.isUnitsRow(aligned(cells(below)));
+    String[] units = aligned(cells(unitsBelow ? below : Math.max(0, row - 1)));
+    boolean hasUnits =
+        unitsBelow || (row > 0 && units.length == names.length && ColumnNames.isUnitsRow(units));
     String[] groups =
         row > 0 && known(names) == 0 && isHeader(row - 1, aligned(cells(row - 1)))
             ? aligned(cells(row - 1))
@@ -128,14 +132,17 @@ boolean hasUnits = unitsBelow || (row > 0 && units.length == names.length && Col
               ? column
               : new Column(column.name(), unit));
     }
-    firstData = (unitsBelow ? below : row) + 1; }
+    firstData = (unitsBelow ? below : row) + 1;
+  }
 
-/** The next row in a direction that is no comment; it may lie outside the head. */
-private int neighbour(int row, int direction) {
-int next = row + direction;
-while (next >= 0 && next < head.size() && head.get(next).isComment()) { next += direction; }
-return next;
-}
+  /** The next row in a direction that is no comment; it may lie outside the head. */
+  private int neighbour(int row, int direction) {
+    int next = row + direction;
+    while (next >= 0 && next < head.size() && head.get(next).isComment()) {
+      next += direction;
+    }
+    return next;
+  }
 
   private boolean isHeader(int row, String[] names) {
     int width = Cells.width(names);
@@ -232,13 +239,13 @@ return next;
   private String[] cells(int row) {
     Rows.Raw raw = head.get(row);
     String text = raw.isComment() ? raw.text().replaceFirst("^\\s*[#%/`]+ ?", "") : raw.text();
-String[] cells = separator.split(text);
-if (separator == Separator.SPACES && cells.length > usualLength) {
-// Above aligned columns, a single space is part of a name such as "Lead II".
-String[] spaced = text.strip().split("\\s{2,}|\\t");
-return spaced.length == usualLength ? spaced : cells;
-}
-return cells;
+    String[] cells = separator.split(text);
+    if (separator == Separator.SPACES && cells.length > usualLength) {
+      // Above aligned columns, a single space is part of a name such as "Lead II".
+      String[] spaced = text.strip().split("\\s{2,}|\\t");
+      return spaced.length == usualLength ? spaced : cells;
+    }
+    return cells;
   }
 
   private RecordingException noNumbers(TextFile file, List<Integer> plain) {

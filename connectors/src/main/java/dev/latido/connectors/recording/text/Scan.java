@@ -44,7 +44,10 @@ record Scan(Map<Integer, Timeline> timelines, BitSet filled, int blankRows) {
       for (String[] row; (row = rows.next(layout.separator())) != null; count++) {
         if (row.length < needed || Cells.width(row) > layout.columns().size()) {
           throw rows.error(
-              row.length == 1 ? SafeText.quoted(row[0]) + " is not a whole row" : "has %d cells where the table has %d columns".formatted(row.length, layout.columns().size()));
+              row.length == 1
+                  ? SafeText.quoted(row[0]) + " is not a whole row"
+                  : "has %d cells where the table has %d columns"
+                      .formatted(row.length, layout.columns().size()));
         }
         if (row[0].equalsIgnoreCase("total") || row[0].equalsIgnoreCase("sum")) {
           throw rows.error("is a row of totals, not a sample; remove it");

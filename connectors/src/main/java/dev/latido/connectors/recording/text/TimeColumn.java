@@ -84,9 +84,13 @@ record TimeColumn(int index, Kind kind, NumberStyle style, double unitSeconds, S
           : Optional.empty();
     }
     boolean counts = step(values(layout, 0)) == 1;
-if (counts && signals.size() > 2 && free.contains(1) && !layout.hasHeader() && isSteady(values(layout, 1))) {
-return Optional.of(of(layout, 1, signals.get(1), options, rateHz));
-}
+    if (counts
+        && signals.size() > 2
+        && free.contains(1)
+        && !layout.hasHeader()
+        && isSteady(values(layout, 1))) {
+      return Optional.of(of(layout, 1, signals.get(1), options, rateHz));
+    }
     // A column with a name that means nothing is the clock only where there is no other way.
     boolean wanted = rateHz == null ? !counts : !layout.hasHeader();
     return wanted ? Optional.of(of(layout, 0, signals.get(0), options, rateHz)) : Optional.empty();

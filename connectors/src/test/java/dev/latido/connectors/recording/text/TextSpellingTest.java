@@ -91,10 +91,11 @@ class TextSpellingTest {
     forms.put("units row", CLEAN.replace(HEADER, "time,ECG,PPG\ns,µV,a.u."));
     forms.put("header cell of two lines", CLEAN.replace("ECG (µV)", "\"ECG\n(µV)\""));
     forms.put("units row above", CLEAN.replace(HEADER, "s,µV,-\ntime,ECG,PPG"));
-forms.put("comment before the units", CLEAN.replace(HEADER, "time,ECG,PPG\n# units\ns,µV,-"));
-forms.put("aligned names with spaces", CLEAN.replace("PPG", "raw PPG").replace(",", "   "));
-forms.put("pandas durations", timed("time", ms -> format("0 days 00:00:%09.6f", ms / 1e3)));
-forms.put("upper case", CLEAN.replace(HEADER, "TIME (S),ECG (µV),PPG".toUpperCase(Locale.ROOT)));
+    forms.put("comment before the units", CLEAN.replace(HEADER, "time,ECG,PPG\n# units\ns,µV,-"));
+    forms.put("aligned names with spaces", CLEAN.replace("PPG", "raw PPG").replace(",", "   "));
+    forms.put("pandas durations", timed("time", ms -> format("0 days 00:00:%09.6f", ms / 1e3)));
+    forms.put(
+        "upper case", CLEAN.replace(HEADER, "TIME (S),ECG (µV),PPG".toUpperCase(Locale.ROOT)));
     forms.put("pandas index", indexed("," + HEADER, ","));
     forms.put("R row names", indexed("\"time\" \"ecg_uV\" \"ppg\"", " "));
     forms.put("trailing separators", CLEAN.replace("\n", ",\n"));
@@ -165,11 +166,18 @@ forms.put("upper case", CLEAN.replace(HEADER, "TIME (S),ECG (µV),PPG".toUpperCa
   }
 
   @Test
-void findsTheClockAfterAnIndexWithoutAHeader() {
-assertSameAsClean(open(write(folder.resolve("r.txt"), indexed("", ",")), "--channel", "3=ecg", "--channel", "4=ppg"));
-}
+  void findsTheClockAfterAnIndexWithoutAHeader() {
+    assertSameAsClean(
+        open(
+            write(folder.resolve("r.txt"), indexed("", ",")),
+            "--channel",
+            "3=ecg",
+            "--channel",
+            "4=ppg"));
+  }
 
-@Test void readsOneColumnWithADecimalComma() {
+  @Test
+  void readsOneColumnWithADecimalComma() {
     assertThat(
             ecg(
                 open(

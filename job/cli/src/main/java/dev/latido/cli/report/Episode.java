@@ -24,11 +24,11 @@ record Episode(
 
   static Episode raised(String patientId, ResultRow row) {
     double value = row.number("value");
-    String unit = row.text("unit").equals("1") ? "" : row.text("unit");
+    String unit = row.text("unit").equals("1") ? "" : row.text("unit").replaceAll("[{}]", "");
     String measured =
         Double.isNaN(value)
             ? ""
-            : (Page.number(value, Math.abs(value) < 10 ? 1 : 0) + " " + unit).strip();
+            : (Page.number(value, value % 1 == 0 ? 0 : 1) + " " + unit).strip();
     return new Episode(
         patientId,
         row.words("type"),

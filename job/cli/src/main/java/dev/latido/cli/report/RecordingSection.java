@@ -53,7 +53,8 @@ final class RecordingSection {
                             Numbers.shown(stream.rateHz())))
             .collect(Collectors.joining("; "));
     page.note(
-        recording.format()
+        "Read as "
+            + recording.format()
             + ": "
             + streams
             + "."

@@ -141,8 +141,10 @@ final class Strip {
               plot.marks(name, x, Arrays.stream(x).map(height).toArray());
             });
     if (episode != null) {
-      plot.span(episode.onsetSeconds(), episode.raisedSeconds(), "From onset")
-          .verticalRule(episode.raisedSeconds(), "Raised");
+      plot.verticalRule(episode.raisedSeconds(), "Raised");
+      if (episode.onsetSeconds() < episode.raisedSeconds()) {
+        plot.span(episode.onsetSeconds(), episode.raisedSeconds(), "From onset");
+      }
     }
     return plot;
   }

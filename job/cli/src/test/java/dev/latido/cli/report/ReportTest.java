@@ -83,12 +83,12 @@ class ReportTest {
     assertThat(text(html))
         .contains(
             "=&lt;b&gt; Asystole 1 0:00:20 2 – 60 50 70",
-            "High Asystole 4.0 s 0:00:09 0:00:13 0:00:16",
+            "High Asystole 4 s 0:00:09 0:00:13 0:00:16",
             "gone.edf: no such file");
     JsonNode series = plots(html, "Asystole: ECG").get(0).path("series");
     assertThat(series.path(0).path("name").asText()).isEqualTo("V");
     assertThat(series.path(1).path("x")).extracting(JsonNode::asDouble).containsExactly(7.0);
-assertThat(series.path(1).path("y")).extracting(JsonNode::asDouble).containsExactly(2.0);
+    assertThat(series.path(1).path("y")).extracting(JsonNode::asDouble).containsExactly(2.0);
   }
 
   @Test
