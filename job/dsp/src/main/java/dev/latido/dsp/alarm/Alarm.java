@@ -18,7 +18,9 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
   /** Three readings in a row. */
   private static final double VITAL_CLEAR_SECONDS = 2 * Vitals.PERIOD_SECONDS;
 
+  /** With the time that it takes to tell, this is the 30 s by which fibrillation is defined. */
   private static final double IRREGULAR_SECONDS = 20;
+
   private static final double DEFICIT_SECONDS = 20;
   private static final double SENSOR_CLEAR_SECONDS = 2;
 
@@ -76,10 +78,8 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
               VITAL_CLEAR_SECONDS);
       case ECG_SENSOR_OFF -> of(type, new SensorOffRule(Bedside::ecg), off, SENSOR_CLEAR_SECONDS);
       case PPG_SENSOR_OFF -> of(type, new SensorOffRule(Bedside::ppg), off, SENSOR_CLEAR_SECONDS);
-      case ECG_POOR_SIGNAL ->
-          of(type, new PoorSignalRule(Bedside::ecg, AlertType.ECG_SENSOR_OFF), 0, 0);
-      case PPG_POOR_SIGNAL ->
-          of(type, new PoorSignalRule(Bedside::ppg, AlertType.PPG_SENSOR_OFF), 0, 0);
+      case ECG_POOR_SIGNAL -> of(type, PoorSignalRule.ofEcg(), 0, 0);
+      case PPG_POOR_SIGNAL -> of(type, PoorSignalRule.ofPpg(), 0, 0);
       case ECG_STREAM_STOPPED -> of(type, new StreamStoppedRule(History::ecg), stopped, 0);
       case PPG_STREAM_STOPPED -> of(type, new StreamStoppedRule(History::ppg), stopped, 0);
       case ACCELEROMETER_STREAM_STOPPED ->

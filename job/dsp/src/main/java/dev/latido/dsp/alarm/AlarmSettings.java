@@ -8,9 +8,8 @@ public record AlarmSettings(
     @Setting(value = "4", doc = "ASYSTOLE needs this long without a beat.", min = 3, max = 8)
         double asystoleSeconds,
     @Setting(
-            value = "43",
-            doc =
-                "EXTREME_BRADYCARDIA is 5 beats under this rate. The PhysioNet challenge defines it as 40, but counts 41 and 42 as true alarms.",
+            value = "40",
+            doc = "EXTREME_BRADYCARDIA is 5 beats under this rate.",
             min = 20,
             max = 100)
         double extremeBradycardiaBpm,

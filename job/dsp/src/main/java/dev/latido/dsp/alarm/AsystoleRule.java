@@ -13,11 +13,14 @@ final class AsystoleRule implements Rule {
   /** The last beat's pulse may come this much later, with a monitor's own delay. */
   private static final double PULSE_LAG_SECONDS = 1.2;
 
-  /** Under this quality, noise could hide the beats. */
-  private static final double READABLE_QUALITY = 0.3;
+  /** The last pulse has run off after this long. */
+  private static final double RUN_OFF_SECONDS = 2.2;
 
   /** A sensor that comes off swings the wave by more than this many pulses. */
   private static final double DISTURBED_PULSES = 1;
+
+  /** A wave that moves by less has no sensor behind it, not even its noise. */
+  private static final double STILL_PULSES = 1e-4;
 
   /** The height of the last pulse, while it was a good one and all has been calm since; else 0. */
   private float calmAmplitude;
@@ -39,7 +42,7 @@ final class AsystoleRule implements Rule {
       }
       double quality = ecg.qualitySince(since);
       boolean readable =
-          quality > (bedside.movedWithin(limit) ? Witness.GOOD_QUALITY : READABLE_QUALITY);
+          quality > (bedside.movedWithin(limit) ? Witness.GOOD_QUALITY : Witness.DOUBTFUL_QUALITY);
       return readable || pulseFaded
           ? Finding.present(ecg.quietSince(), ecg.quietSeconds(), limit, "s", quality)
           : Finding.UNKNOWN;
@@ -65,7 +68,7 @@ final class AsystoleRule implements Rule {
     PpgFrame frame = bedside.history().current(bedside.history().ppg());
     if (frame == null) {
       calmAmplitude = 0;
-    } else if (calmAmplitude > 0 && ppg.quietSeconds() > PULSE_LAG_SECONDS + 1) {
+    } else if (calmAmplitude > 0 && ppg.quietSeconds() > RUN_OFF_SECONDS) {
       float swing = swing(frame.wave());
       boolean calm =
           swing > STILL_PULSES * calmAmplitude
@@ -74,8 +77,6 @@ final class AsystoleRule implements Rule {
       calmAmplitude = calm ? calmAmplitude : 0;
     }
   }
-
-  private static final double STILL_PULSES = 0.0001;
 
   private static float swing(float[] wave) {
     float low = Float.POSITIVE_INFINITY;

@@ -33,6 +33,9 @@ record Bedside(
 
   private static final double ECG_BEFORE_SECONDS = 10;
 
+  /** The mean quality of the beats in an ECG that is plain to read. */
+  private static final double READABLE = 0.85;
+
   double now() {
     return history.nowSeconds();
   }
@@ -93,8 +96,6 @@ record Bedside(
     }
     return quality >= READABLE * (to - from) && !movedWithin(now() - seconds);
   }
-
-  private static final double READABLE = 0.85;
 
   /** Whether the accelerometer has shown motion in the last {@code seconds}. */
   boolean movedWithin(double seconds) {

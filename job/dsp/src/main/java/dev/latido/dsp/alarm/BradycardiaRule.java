@@ -11,6 +11,8 @@ final class BradycardiaRule implements Rule {
   /** Lost pulses make intervals this uneven; a slow heart seldom does. */
   private static final double LOST_PULSES_UNEVENNESS = 1.6;
 
+  private static final double PAUSE_UNEVENNESS = 3;
+
   @Override
   public Finding judge(Bedside bedside, boolean open) {
     double limit = bedside.limit(Limit.EXTREME_BRADYCARDIA_BPM);
@@ -33,8 +35,9 @@ final class BradycardiaRule implements Rule {
         || bedside.movedWithin(bedside.now() - run.startSeconds())) {
       return Finding.UNKNOWN;
     }
-    // One long pause is asystole's to report, and noise may have hidden beats.
-    if (run.longestSeconds() > bedside.settings().asystoleSeconds() && run.unevenness() > 3) {
+    // One long pause is asystole's to report.
+    if (run.longestSeconds() > bedside.settings().asystoleSeconds()
+        && run.unevenness() > PAUSE_UNEVENNESS) {
       return open ? Finding.UNKNOWN : Finding.ABSENT;
     }
     return witness.qualitySince(run.startSeconds()) > Witness.DOUBTFUL_QUALITY

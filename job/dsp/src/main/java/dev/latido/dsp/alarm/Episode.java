@@ -22,7 +22,8 @@ final class Episode implements Stateful {
   interface Circumstances {
     boolean isMuted(AlertType type, double seconds);
 
-    boolean hasSignalAlert();
+    /** Whether a technical alert explains why this type cannot be judged. */
+    boolean hasSignalAlertFor(AlertType type);
 
     Evidence withWaveforms(Evidence evidence);
   }
@@ -73,7 +74,7 @@ final class Episode implements Stateful {
         end(now, out);
       }
     } else if (isOpen()
-        ? hasLasted(judgedSeconds, HANDOVER_SECONDS, now) && patient.hasSignalAlert()
+        ? hasLasted(judgedSeconds, HANDOVER_SECONDS, now) && patient.hasSignalAlertFor(type)
         : hasLasted(judgedSeconds, LAPSE_SECONDS, now)) {
       end(now, out);
     }

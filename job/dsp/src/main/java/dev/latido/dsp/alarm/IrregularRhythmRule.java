@@ -2,6 +2,7 @@ package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
 
 /**
@@ -11,78 +12,99 @@ import dev.latido.dsp.state.StateIo;
  * more irregularity.
  */
 final class IrregularRhythmRule implements Rule {
-  private static final double AF_MEMORY = 20;
-  private static final double AF_SAME = 0.01;
-  private static final double AF_OTHER = 0.05;
-  private static final double AF_SURPRISE = 0.35;
-  private static final double AF_PULSE_SURPRISE = 0.55;
-  private static final double AF_P = 0.6;
-  private static final double AF_MARGIN = 0.1;
-  private static final double AF_LAG = 15;
-  private static final double AF_QUALITY = 0.5;
+  /** Both signs are running means over about this many beats. */
+  private static final double MEMORY_BEATS = 20;
+
+  /** They cross their limits about this many beats after the onset. */
+  private static final double LAG_BEATS = 15;
+
+  /** An interval within the first share of an earlier one repeats it; past the second it is new. */
+  private static final double REPEATED = 0.01;
+
+  private static final double NEW = 0.05;
+
+  /** The share of new intervals that is irregular. Fibrillation has about 0.6. */
+  private static final double ECG_NOVELTY = 0.35;
+
+  private static final double PPG_NOVELTY = 0.55;
+
+  /** The likeness under which there is no P wave. A sinus rhythm has about 0.9. */
+  private static final double P_WAVE = 0.6;
+
+  private static final double MARGIN = 0.1;
   private static final double STALE_SECONDS = 15;
 
   private final float[] intervals = new float[3];
-  private double surprise;
-  private double pWave = 0.7;
+  private double novelty;
+  private double pWave = P_WAVE + MARGIN;
   private double notedSeconds = Double.NEGATIVE_INFINITY;
 
   @Override
   public Finding judge(Bedside bedside, boolean open) {
-    Witness witness = bedside.ecg().isLive() ? bedside.ecg() : bedside.ppg();
-    boolean byEcg = witness == bedside.ecg();
-    Recent<Beat> beats = bedside.history().beats();
-    for (int i = Math.max(1, witness.beats().firstNew()); i < witness.count(); i++) {
-      boolean conducted =
-          !byEcg
-              || (beats.get(i).label() == Beat.Label.NORMAL
-                  && beats.get(i - 1).label() == Beat.Label.NORMAL);
-      boolean sure =
-          Math.min(witness.beatQuality(i), witness.beatQuality(i - 1)) > AF_QUALITY
-              && (byEcg || !bedside.movedWithin(2));
-      if (conducted && sure && !Double.isNaN(witness.interval(i))) {
-        note(witness.interval(i));
-        notedSeconds = bedside.now();
-      }
-      if (byEcg
-          && witness.status() == dev.latido.dsp.signal.SignalStatus.USABLE
-          && !Float.isNaN(beats.get(i).form().pWave())) {
-        pWave += (beats.get(i).form().pWave() - pWave) / AF_MEMORY;
-      }
+    boolean byEcg = bedside.ecg().isLive();
+    if (byEcg) {
+      followBeats(bedside);
+    } else {
+      followPulses(bedside);
     }
-    double margin = open ? AF_MARGIN : 0;
-    double limit = byEcg ? AF_SURPRISE : AF_PULSE_SURPRISE;
-    if (byEcg && pWave > AF_P + margin) {
+    double margin = open ? MARGIN : 0;
+    if (byEcg && pWave > P_WAVE + margin) {
       return Finding.ABSENT;
     }
     if (bedside.now() - notedSeconds > STALE_SECONDS) {
       return Finding.UNKNOWN;
     }
-    return surprise > limit - margin
+    double limit = byEcg ? ECG_NOVELTY : PPG_NOVELTY;
+    float quality = (byEcg ? bedside.ecg() : bedside.ppg()).quality();
+    return novelty > limit - margin
         ? Finding.present(
-            bedside.now() - AF_LAG * intervals[0],
-            100 * surprise,
-            100 * limit,
-            "%",
-            witness.quality())
+            bedside.now() - LAG_BEATS * intervals[0], 100 * novelty, 100 * limit, "%", quality)
         : Finding.ABSENT;
   }
 
-  private void note(double interval) {
-    double nearest = Double.POSITIVE_INFINITY;
+  private void followBeats(Bedside bedside) {
+    Recent<Beat> beats = bedside.history().beats();
+    for (int i = Math.max(1, beats.firstNew()); i < beats.size(); i++) {
+      Beat beat = beats.get(i);
+      if (beat.label() == Beat.Label.NORMAL && beats.get(i - 1).label() == Beat.Label.NORMAL) {
+        note(bedside.ecg(), i);
+      }
+      if (bedside.ecg().status() == SignalStatus.USABLE && !Float.isNaN(beat.form().pWave())) {
+        pWave += (beat.form().pWave() - pWave) / MEMORY_BEATS;
+      }
+    }
+  }
+
+  private void followPulses(Bedside bedside) {
+    Witness ppg = bedside.ppg();
+    for (int i = Math.max(1, ppg.beats().firstNew()); i < ppg.count(); i++) {
+      if (!bedside.movedWithin(bedside.now() - ppg.time(i - 1))) {
+        note(ppg, i);
+      }
+    }
+  }
+
+  private void note(Witness witness, int beat) {
+    double interval = witness.interval(beat);
+    double quality = Math.min(witness.beatQuality(beat), witness.beatQuality(beat - 1));
+    if (!(interval > 0) || quality <= Witness.FAIR_QUALITY) {
+      return;
+    }
+    double nearest = NEW;
     for (float earlier : intervals) {
       nearest = Math.min(nearest, Math.abs(earlier / interval - 1));
     }
-    double unforeseen = Math.max(0, Math.min(1, (nearest - AF_SAME) / (AF_OTHER - AF_SAME)));
-    surprise += (unforeseen + 1e-9 - surprise) / AF_MEMORY;
+    // The floor keeps a decaying mean out of the subnormal range.
+    novelty += (Math.max(1e-9, (nearest - REPEATED) / (NEW - REPEATED)) - novelty) / MEMORY_BEATS;
     System.arraycopy(intervals, 0, intervals, 1, intervals.length - 1);
     intervals[0] = (float) interval;
+    notedSeconds = witness.time(beat);
   }
 
   @Override
   public void transfer(StateIo io) {
     io.floats(intervals);
-    surprise = io.f64(surprise);
+    novelty = io.f64(novelty);
     pWave = io.f64(pWave);
     notedSeconds = io.f64(notedSeconds);
   }

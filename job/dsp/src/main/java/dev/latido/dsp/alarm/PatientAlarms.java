@@ -131,15 +131,20 @@ public final class PatientAlarms implements Stateful {
     }
 
     @Override
-    public boolean hasSignalAlert() {
-      for (int i = AlertType.ECG_SENSOR_OFF.ordinal();
-          i <= AlertType.PPG_STREAM_STOPPED.ordinal();
-          i++) {
-        if (alarms[i].episode().isOpen()) {
-          return true;
-        }
-      }
-      return false;
+    public boolean hasSignalAlertFor(AlertType type) {
+      boolean ofEcg =
+          isOpen(AlertType.ECG_SENSOR_OFF)
+              || isOpen(AlertType.ECG_POOR_SIGNAL)
+              || isOpen(AlertType.ECG_STREAM_STOPPED);
+      boolean ofPpg =
+          isOpen(AlertType.PPG_SENSOR_OFF)
+              || isOpen(AlertType.PPG_POOR_SIGNAL)
+              || isOpen(AlertType.PPG_STREAM_STOPPED);
+      return switch (type) {
+        case VENTRICULAR_TACHYCARDIA, VENTRICULAR_FIBRILLATION -> ofEcg;
+        case SPO2_LOW -> ofPpg;
+        default -> ofEcg || ofPpg;
+      };
     }
 
     @Override

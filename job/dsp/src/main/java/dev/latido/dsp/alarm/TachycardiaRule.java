@@ -11,6 +11,9 @@ final class TachycardiaRule implements Rule {
 
   @Override
   public Finding judge(Bedside bedside, boolean open) {
+    if (bedside.hasArrest()) {
+      return Finding.ABSENT;
+    }
     int intervals = bedside.settings().extremeTachycardiaBeats() - 1;
     double limit = bedside.limit(Limit.EXTREME_TACHYCARDIA_BPM);
     Witness witness = bedside.bestWitness(intervals);

@@ -12,8 +12,10 @@ final class VentricularFibrillationRule implements Rule {
   /** Finer fibrillation than this is reported as asystole. */
   private static final double LEAST_MILLIVOLTS = 0.12;
 
-  private static final double VF_PERIODICITY = 0.2;
-  private static final double VF_PERIODICITY_IN_NOISE = 0.55;
+  /** A wave that starts in noise or motion must repeat itself better. */
+  private static final double LEAST_PERIODICITY = 0.2;
+
+  private static final double LEAST_PERIODICITY_IN_NOISE = 0.55;
 
   /** The last beats' pulses arrive within this time of the onset. */
   private static final double PULSE_LAG_SECONDS = 1;
@@ -31,7 +33,7 @@ final class VentricularFibrillationRule implements Rule {
     Oscillation wave = Oscillation.of(bedside.history(), SECONDS);
     boolean believed = open || bedside.wasReadableBefore(from);
     if (wave.isSwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
-        && wave.periodicity() > (believed ? VF_PERIODICITY : VF_PERIODICITY_IN_NOISE)) {
+        && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE)) {
       return Finding.present(from, 60 * wave.rateHz(), 60 * SLOWEST_HZ, "/min", wave.periodicity());
     }
     // Fibrillation waxes and wanes, so only beats or a still line end it.

@@ -22,7 +22,7 @@ final class VentricularTachycardiaRule implements Rule {
   private static final double FUSION_LIKENESS = 0.95;
 
   /** The mean likeness of each beat to the one before. */
-  private static final double LEAST_LIKENESS = 0.65;
+  private static final double LEAST_LIKENESS = 0.55;
 
   private static final double LEAST_LIKENESS_IN_NOISE = 0.8;
 
@@ -32,7 +32,13 @@ final class VentricularTachycardiaRule implements Rule {
   private static final double WAVE_SLOWEST_HZ = (BEATS - 1) / WAVE_SECONDS;
   private static final double WAVE_FASTEST_HZ = 6;
   private static final double WAVE_MILLIVOLTS = 0.3;
-  private static final double LEAST_PERIODICITY = 0.62;
+
+  /** A wave with this many clear, fast ventricular beats in or just before it may be uneven. */
+  private static final int CORROBORATING_BEATS = 2;
+
+  private static final double CORROBORATING_SECONDS = 3;
+  private static final double LEAST_PERIODICITY_WITH_BEATS = 0.35;
+  private static final double LEAST_PERIODICITY = 0.6;
   private static final double LEAST_PERIODICITY_IN_NOISE = 0.75;
 
   @Override
@@ -73,9 +79,8 @@ final class VentricularTachycardiaRule implements Rule {
     for (int i = 0; i < intervals.length; i++) {
       Beat beat = beats.get(first + 1 + i);
       intervals[i] = beat.rrSeconds();
-      likeness +=
-          (Float.isNaN(beat.form().likePrevious()) ? 0.5 : beat.form().likePrevious())
-              / intervals.length;
+      float likePrevious = beat.form().likePrevious();
+      likeness += (Float.isNaN(likePrevious) ? LEAST_LIKENESS : likePrevious) / intervals.length;
     }
     Arrays.sort(intervals);
     double rateBpm = 60 / intervals[intervals.length - 2];
@@ -90,6 +95,24 @@ final class VentricularTachycardiaRule implements Rule {
         : Finding.ABSENT;
   }
 
+  private static double leastPeriodicity(Bedside bedside, double fromSeconds, boolean open) {
+    if (!open && !bedside.wasReadableBefore(fromSeconds)) {
+      return LEAST_PERIODICITY_IN_NOISE;
+    }
+    Recent<Beat> beats = bedside.history().beats();
+    int clear = 0;
+    for (int i = beats.firstAfter(bedside.now() - CORROBORATING_SECONDS); i < beats.size(); i++) {
+      Beat beat = beats.get(i);
+      clear +=
+          beat.label() == Beat.Label.VENTRICULAR
+                  && beat.quality() > Witness.DOUBTFUL_QUALITY
+                  && beat.rrSeconds() < 60 / RATE_BPM
+              ? 1
+              : 0;
+    }
+    return clear >= CORROBORATING_BEATS ? LEAST_PERIODICITY_WITH_BEATS : LEAST_PERIODICITY;
+  }
+
   private static boolean mayBeFusion(Beat beat) {
     return beat.form().likeNormal() < FUSION_LIKENESS && beat.rrSeconds() < 60 / RATE_BPM;
   }
@@ -100,10 +123,10 @@ final class VentricularTachycardiaRule implements Rule {
       return Finding.ABSENT;
     }
     Oscillation wave = Oscillation.of(bedside.history(), WAVE_SECONDS);
-    boolean believed = open || bedside.wasReadableBefore(from);
+
     boolean holds =
         wave.isSwinging(WAVE_SLOWEST_HZ, WAVE_FASTEST_HZ, WAVE_MILLIVOLTS)
-            && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE)
+            && wave.periodicity() > leastPeriodicity(bedside, from, open)
             && !bedside.pulseBelies(60 * wave.rateHz(), from)
             && (open || !bedside.movedWithin(WAVE_SECONDS));
     return holds

@@ -29,7 +29,7 @@ abstract class Witness implements Stateful {
   /** A clipped signal still serves while it yields beats this often. */
   private static final double CLIPPED_BEAT_SECONDS = 2.5;
 
-  /** The last moment at which the stream was absent, missing or clipped. */
+  /** The last moment at which the stream was absent or could not have shown a beat. */
   private double blindSeconds = Double.NaN;
 
   private double frameSeconds = Double.NaN;
@@ -61,6 +61,9 @@ abstract class Witness implements Stateful {
 
   abstract float frameQuality(int frame);
 
+  /** Whether a flat signal is how it shows a stopped heart, rather than a sensor that is off. */
+  abstract boolean isFlatWithoutBeats();
+
   /** Catches up with a tick. */
   final void observe(History latest) {
     history = latest;
@@ -77,7 +80,7 @@ abstract class Witness implements Stateful {
     }
     Result beat = beats().last();
     beatSeconds = beat == null ? beatSeconds : beat.timeSeconds();
-    if (!isLive() && status != SignalStatus.FLAT) {
+    if (!isLive() && !(status == SignalStatus.FLAT && isFlatWithoutBeats())) {
       blindSeconds = now;
     }
   }
@@ -160,6 +163,11 @@ abstract class Witness implements Stateful {
 
   private static final class Ecg extends Witness {
     @Override
+    boolean isFlatWithoutBeats() {
+      return false;
+    }
+
+    @Override
     Recent<Beat> beats() {
       return history.beats();
     }
@@ -191,6 +199,11 @@ abstract class Witness implements Stateful {
   }
 
   private static final class Ppg extends Witness {
+    @Override
+    boolean isFlatWithoutBeats() {
+      return true;
+    }
+
     @Override
     Recent<Pulse> beats() {
       return history.pulses();

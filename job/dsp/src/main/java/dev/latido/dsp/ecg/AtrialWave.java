@@ -12,6 +12,11 @@ final class AtrialWave implements Stateful {
   private static final int START = Span.samples(0.26);
 
   private static final int POINTS = 11;
+
+  /** A QRS wider than this begins earlier, and the stretch moves back with it. */
+  private static final double NARROW_SECONDS = 0.08;
+
+  private static final double MOST_SHIFT_SECONDS = 0.04;
   private static final float GAIN = 0.2f;
 
   private final Lead[] leads;
@@ -25,11 +30,15 @@ final class AtrialWave implements Stateful {
   /**
    * Averages in the beat at {@code peak}, and returns its likeness in the lead where it is best.
    */
-  float add(int peak) {
+  float add(int peak, double qrsWidthSeconds) {
+    int start =
+        peak
+            - START
+            - Span.samples(
+                Math.max(0, Math.min(MOST_SHIFT_SECONDS, qrsWidthSeconds - NARROW_SECONDS)));
     float best = 0;
     for (int lead = 0; lead < leads.length; lead++) {
       float[] wave = leads[lead].wave();
-      int start = peak - START;
       float drift = (wave[start + 2 * POINTS] - wave[start - 2]) * 2 / (POINTS + 1);
       float product = 0;
       float energy = Slopes.TINY;

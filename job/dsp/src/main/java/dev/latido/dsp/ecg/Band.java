@@ -12,36 +12,34 @@ import java.util.Arrays;
  */
 final class Band implements Stateful {
   /**
+   * A band's filter.
+   *
    * @param lagCells the delay of the filter and the smoothing together
    * @param typicalLevel the envelope of an ordinary QRS of 1 mV
    */
-  record Design(Biquad[] sections, int lagCells, float typicalLevel) {
-    Design(double lowHz, double highHz, int lagCells, float typicalLevel) {
-      this(Butterworth.bandPass(2, lowHz, highHz, Span.RATE_HZ), lagCells, typicalLevel);
-    }
-  }
-
-  private static final double LOW_A = 6;
-  private static final double LOW_B = 15;
-  private static final double HIGH_A = 15;
-  private static final double HIGH_B = 35;
-  private static final double LEVEL_RANK = 3;
+  record Design(Biquad[] sections, int lagCells, float typicalLevel) {}
 
   /** Where a wide QRS has its energy. T waves and moving electrodes reach into it. */
-  static final Design LOW = new Design(LOW_A, LOW_B, 5, 0.35f);
+  static final Design LOW = new Design(Butterworth.bandPass(2, 6, 15, Span.RATE_HZ), 5, 0.35f);
 
   /** Only a QRS or muscle noise reaches this high. */
-  static final Design HIGH = new Design(HIGH_A, HIGH_B, 3, 0.2f);
+  static final Design HIGH = new Design(Butterworth.bandPass(2, 15, 35, Span.RATE_HZ), 3, 0.2f);
 
   /** Beats this many times above the floor are plain to see; more earns no more trust. */
-  private static final double CLEAR_CONTRAST = 7;
+  private static final float CLEAR_CONTRAST = 7;
 
-  private static final double IDLE_CONTRAST = 3;
-  private static final double IDLE_HEIGHT = 0.15;
-  private static final double OWN_FLOOR = 0.6;
-  private static final double POWER = 2;
+  /** The most that counts for a band in which nothing has reached this share of a beat. */
+  private static final float IDLE_CONTRAST = 3;
+
+  private static final float IDLE_HEIGHT = 0.15f;
+
+  /** A short burst of noise raises the floor of its own block to this share of its own mean. */
+  private static final float OWN_FLOOR = 0.6f;
 
   private static final int LEVEL_BEATS = 8;
+
+  /** Keeps decaying filter states out of the subnormal range, where arithmetic is slow. */
+  private static final double FLOOR = 1e-20;
 
   /** Below any amplifier's noise, so that a still lead has a floor too. */
   private static final double LEAST_MILLIVOLTS = 1e-4;
@@ -60,7 +58,10 @@ final class Band implements Stateful {
 
   private final float[] weights = new float[Span.BLOCKS];
 
+  /** The heights of the last beats, in order of time and in order of size. */
   private final float[] heights = new float[LEVEL_BEATS];
+
+  private final float[] sorted = new float[LEVEL_BEATS];
   private float level;
 
   Band(Design design) {
@@ -84,33 +85,33 @@ final class Band implements Stateful {
     double p2 = delays[5];
     double p3 = delays[6];
     double p4 = delays[7];
-    double power = 0;
     long bits = 0;
-    float top = 0;
-    for (int i = Span.NEWEST_BLOCK; i < Span.LENGTH; i++) {
-      double x = gain * wave[i] + 1e-20;
-      double y = x + d0;
-      d0 = d1 - first.a1() * y;
-      d1 = -x - first.a2() * y;
-      double z = y + d2;
-      d2 = d3 - second.a1() * z;
-      d3 = 1e-20 - y - second.a2() * z;
-      power += z * z;
-      if (i % 2 == 1) {
-        double mean = (power + p4 + 2 * (p1 + p3) + 2 * p2) / 16;
-        float height = (float) Math.sqrt((float) (mean + LEAST_MILLIVOLTS * LEAST_MILLIVOLTS));
-        envelope[i / 2 - design.lagCells] = height;
-        bits += Float.floatToRawIntBits(height);
-        top = Math.max(top, height);
-        p4 = p3;
-        p3 = p2;
-        p2 = p1;
-        p1 = power;
-        power = 0;
+    int top = 0;
+    for (int i = Span.NEWEST_BLOCK; i < Span.LENGTH; i += 2) {
+      double power = 0;
+      for (int half = 0; half < 2; half++) {
+        // Both sections have the numerator 1 - 1/z².
+        double x = gain * wave[i + half] + FLOOR;
+        double y = x + d0;
+        d0 = d1 - first.a1() * y;
+        d1 = -x - first.a2() * y;
+        double z = y + d2;
+        d2 = d3 - second.a1() * z;
+        d3 = FLOOR - y - second.a2() * z;
+        power += z * z;
       }
+      double mean = (power + p4 + 2 * (p1 + p2 + p3)) * (1.0 / 16);
+      float height = (float) Math.sqrt((float) (mean + LEAST_MILLIVOLTS * LEAST_MILLIVOLTS));
+      envelope[(i >> 1) - design.lagCells] = height;
+      bits += Float.floatToRawIntBits(height);
+      top = Math.max(top, Float.floatToRawIntBits(height));
+      p4 = p3;
+      p3 = p2;
+      p2 = p1;
+      p1 = power;
     }
     floorBits[Span.BLOCKS - 1] = (int) (bits / Span.BLOCK_CELLS);
-    tops[Span.BLOCKS - 1] = top;
+    tops[Span.BLOCKS - 1] = Float.intBitsToFloat(top);
     delays[0] = d0;
     delays[1] = d1;
     delays[2] = d2;
@@ -132,7 +133,7 @@ final class Band implements Stateful {
     for (int block = firstBlock; block <= lastBlock; block++) {
       bits += floorBits[block];
     }
-    float mean = Float.intBitsToFloat((int) (bits / (lastBlock - firstBlock + 1)));
+    float mean = Float.intBitsToFloat((int) (bits / (double) (lastBlock - firstBlock + 1)));
     return Math.max(mean, (float) LEAST_MILLIVOLTS);
   }
 
@@ -144,12 +145,12 @@ final class Band implements Stateful {
     for (int block = firstBlock; block < Span.BLOCKS; block++) {
       int before = Math.max(0, block - 1);
       int after = Math.min(Span.BLOCKS - 1, block + 1);
-      float floor = Math.max(floor(before, after), (float) OWN_FLOOR * floor(block, block));
+      float floor = Math.max(floor(before, after), OWN_FLOOR * floor(block, block));
       float contrast = input.isLiveBefore((block + 1) * Span.BLOCK) ? level / floor : 0;
       float top = Math.max(tops[block], Math.max(tops[before], tops[after]));
-      double clear = Math.min(contrast, top < IDLE_HEIGHT * level ? IDLE_CONTRAST : CLEAR_CONTRAST);
+      float clear = Math.min(contrast, top < IDLE_HEIGHT * level ? IDLE_CONTRAST : CLEAR_CONTRAST);
       contrasts[block] = contrast;
-      weights[block] = (float) Math.pow(clear, POWER);
+      weights[block] = clear * clear;
     }
   }
 
@@ -170,11 +171,12 @@ final class Band implements Stateful {
 
   /** The envelope's top from one cell to another, both included. */
   float top(int from, int to) {
-    float top = 0;
+    // Floats that are not negative sort as their bits do, and whole numbers compare faster.
+    int top = 0;
     for (int cell = from; cell <= to; cell++) {
-      top = Math.max(top, envelope[cell]);
+      top = Math.max(top, Float.floatToRawIntBits(envelope[cell]));
     }
-    return top;
+    return Float.intBitsToFloat(top);
   }
 
   float level() {
@@ -188,20 +190,27 @@ final class Band implements Stateful {
   void setLevel(float height) {
     level = Math.max(height, (float) LEAST_MILLIVOLTS);
     Arrays.fill(heights, level);
+    Arrays.fill(sorted, level);
   }
 
   /** The level is the lower median of the last beats, so tall ectopic beats do not lift it. */
   void noteBeat(int cell) {
+    float oldest = heights[0];
+    float newest = Math.max(heightAt(cell), (float) LEAST_MILLIVOLTS);
     System.arraycopy(heights, 1, heights, 0, LEVEL_BEATS - 1);
-    heights[LEVEL_BEATS - 1] = Math.max(heightAt(cell), (float) LEAST_MILLIVOLTS);
-    level = Float.MAX_VALUE;
-    for (float height : heights) {
-      int notAbove = 0;
-      for (float other : heights) {
-        notAbove += other <= height ? 1 : 0;
-      }
-      level = notAbove > LEVEL_RANK && height < level ? height : level;
+    heights[LEVEL_BEATS - 1] = newest;
+    int at = 0;
+    while (sorted[at] != oldest) {
+      at++;
     }
+    for (; at > 0 && sorted[at - 1] > newest; at--) {
+      sorted[at] = sorted[at - 1];
+    }
+    for (; at < LEVEL_BEATS - 1 && sorted[at + 1] < newest; at++) {
+      sorted[at] = sorted[at + 1];
+    }
+    sorted[at] = newest;
+    level = sorted[LEVEL_BEATS / 2 - 1];
   }
 
   @Override
@@ -211,6 +220,7 @@ final class Band implements Stateful {
     io.ints(floorBits);
     io.floats(tops);
     io.floats(heights);
+    io.floats(sorted);
     level = io.f32(level);
   }
 }

@@ -74,7 +74,11 @@ final class BeatReporter implements Stateful {
     float quality = learn(complex, centre, signs);
     boolean conducted =
         label == Beat.Label.NORMAL && !early && signs.likeNormal() > CHANCE_LIKENESS;
-    float pWave = conducted ? atrialWave.add((int) Math.round(complex.position())) : Float.NaN;
+    float pWave =
+        conducted
+            ? atrialWave.add(
+                (int) Math.round(complex.position()), signs.widthSeconds() / signs.widening())
+            : Float.NaN;
 
     // Moving to the R peak must not undo the order of beats and frames.
     double earliest = Math.max(settled + 0.5, previous + BeatFinder.REACH);
@@ -100,7 +104,7 @@ final class BeatReporter implements Stateful {
       contrast =
           Math.max(contrast, Math.min(lead.low().contrast(block), lead.high().contrast(block)));
     }
-    double likeNormal = complex.alignTo(normal);
+    double likeNormal = shapes.alignToNormal(complex);
     double width = complex.widthSeconds();
     return new BeatLabeler.Signs(
         intervalSeconds,

@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /**
  * One QRS, or what may be one, in every lead, for comparing with {@link Shape}s. Each lead counts
- * by how clean it is. This is working space: there is one for each thread.
+ * by how clean it is, and one with slow noise is compared by its bends, which that noise hardly
+ * has. This is working space: there is one for each thread.
  */
 final class Complex {
   /** An R peak is looked for up to 47 ms from the middle of its complex. */
@@ -35,9 +36,27 @@ final class Complex {
     return complex;
   }
 
+  int centre() {
+    return centre;
+  }
+
+  void recentre(int newCentre) {
+    centre = newCentre;
+    int start = centre - Slopes.HALF - LAGS - 1;
+    for (int lead = 0; lead < leads.length; lead++) {
+      float[] wave = leads[lead].wave();
+      float[] wide = around[lead];
+      for (int i = 0; i < AROUND; i++) {
+        wide[i] = wave[start + i + 1] - wave[start + i - 1];
+      }
+      if (swaying[lead]) {
+        Slopes.bend(wide, wide);
+      }
+    }
+  }
+
   private void load(Lead[] newLeads, int newCentre) {
     leads = newLeads;
-    centre = newCentre;
     if (weights.length < leads.length) {
       around = new float[leads.length][AROUND];
       slopes = new float[leads.length][Slopes.LENGTH];
@@ -46,23 +65,15 @@ final class Complex {
       swaying = new boolean[leads.length];
     }
     float total = Float.MIN_NORMAL;
-    int start = centre - Slopes.HALF - LAGS - 1;
     for (int lead = 0; lead < leads.length; lead++) {
-      weights[lead] = leads[lead].weight(centre / Span.BLOCK);
+      weights[lead] = leads[lead].weight(newCentre / Span.BLOCK);
+      swaying[lead] = leads[lead].isSwaying(newCentre / Span.BLOCK);
       total += weights[lead];
-      float[] wave = leads[lead].wave();
-      float[] wide = around[lead];
-      for (int i = 0; i < AROUND; i++) {
-        wide[i] = wave[start + i + 1] - wave[start + i - 1];
-      }
-      swaying[lead] = leads[lead].isSwaying(centre / Span.BLOCK);
-      if (swaying[lead]) {
-        Slopes.bend(wide, wide);
-      }
     }
     for (int lead = 0; lead < leads.length; lead++) {
       weights[lead] /= total;
     }
+    recentre(newCentre);
   }
 
   /** Moves to where {@code shape} fits best, between samples too, and returns the correlation. */

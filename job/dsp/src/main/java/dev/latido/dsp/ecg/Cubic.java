@@ -6,8 +6,8 @@ final class Cubic {
 
   /** The value {@code fraction} of the way from {@code b} to {@code c}. */
   static double between(double a, double b, double c, double d, double fraction) {
-    double cubic = 3 * (b - c) + d - a;
-    double square = 2 * a - 5 * b + 4 * c - d;
-    return b + 0.5 * fraction * (c - a + fraction * (square + fraction * cubic));
+    double cubic = 1.5 * (b - c) + 0.5 * (d - a);
+    double square = a - 2.5 * b + 2 * c - 0.5 * d;
+    return b + fraction * 0.5 * (c - a) + fraction * fraction * (square + fraction * cubic);
   }
 }

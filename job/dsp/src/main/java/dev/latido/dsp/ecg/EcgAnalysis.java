@@ -134,8 +134,10 @@ public final class EcgAnalysis implements StreamAnalysis {
       if (hasHoleBefore(centre)) {
         beats.interrupt();
       }
-      out.accept(
-          beats.report(centre, from, sampleAt(0), sample -> time.secondsAt(inputIndex(sample))));
+      Beat beat =
+          beats.report(centre, from, sampleAt(0), sample -> time.secondsAt(inputIndex(sample)));
+      frames.note(beat);
+      out.accept(beat);
     }
   }
 

@@ -13,8 +13,18 @@ final class FrameReporter implements Stateful {
    */
   private static final float TAKEOVER_MARGIN = 0.25f;
 
+  /** Beats over this quality vouch for their lead, as long as the last is no older than so. */
+  private static final double VOUCHING_QUALITY = 0.7;
+
+  private static final double VOUCHING_SECONDS = 1;
+
   private final Lead[] leads;
   private int best;
+
+  /** The running quality of the beats, and the time of the last. */
+  private float beatQuality;
+
+  private double beatSeconds = Double.NEGATIVE_INFINITY;
 
   FrameReporter(Lead[] leads) {
     this.leads = leads;
@@ -22,6 +32,11 @@ final class FrameReporter implements Stateful {
 
   Lead bestLead() {
     return leads[best];
+  }
+
+  void note(Beat beat) {
+    beatQuality += (beat.quality() + Slopes.TINY - beatQuality) / 4;
+    beatSeconds = beat.timeSeconds();
   }
 
   /** The frame that ends at position {@code end}. */
@@ -37,8 +52,13 @@ final class FrameReporter implements Stateful {
       }
     }
     SignalStatus status = status(best, end);
-    if (status == SignalStatus.USABLE && qualities[best] < NOISY_BELOW) {
-      status = SignalStatus.NOISY;
+    if (status == SignalStatus.USABLE) {
+      // A very fast rhythm leaves no floor between its beats, and would pass for noise.
+      if (seconds - beatSeconds < VOUCHING_SECONDS) {
+        qualities[best] =
+            Math.max(qualities[best], (float) Ramp.of(beatQuality, VOUCHING_QUALITY, 1));
+      }
+      status = qualities[best] < NOISY_BELOW ? SignalStatus.NOISY : status;
     }
     short[] microvolts = new short[Span.BLOCK];
     float[] wave = leads[best].wave();
@@ -56,5 +76,7 @@ final class FrameReporter implements Stateful {
   @Override
   public void transfer(StateIo io) {
     best = io.i32(best);
+    beatQuality = io.f32(beatQuality);
+    beatSeconds = io.f64(beatSeconds);
   }
 }

@@ -7,7 +7,10 @@ import java.util.Arrays;
  * reaches 1, and weighted by how clean it is in that block. This is working space for one step.
  */
 final class FusedEnvelopes {
-  /** Above this height a lead counts for less and less, so one artefact cannot outvote the rest. */
+  /** A complex reaches this many cells to each side of its peak. */
+  static final int COMPLEX_CELLS = 6;
+
+  /** Above this height a lead counts for less, so that one artefact cannot outvote the rest. */
   private static final double KNEE = 1.2;
 
   private static final double ABOVE_KNEE = 0.2;
@@ -18,54 +21,67 @@ final class FusedEnvelopes {
   /** The low band alone is believed when it has this share of the weight, or more. */
   private static final double WIDE_TRUST = 0.05;
 
-  private static final double CENTRE_LEVEL = 0.5;
-
+  /** Under this floor in the low band, a small peak is a wave of the heart's own. */
   private static final double CLEAN_FLOOR = 0.1;
+
+  /** A peak is dwarfed by one this many times as tall, within the reach of P and T waves. */
+  private static final float DWARFED = 4;
+
+  private static final int SIDE_WAVE_CELLS = Span.cells(0.4);
 
   private final float[] low = new float[Span.CELLS];
   private final float[] high = new float[Span.CELLS];
   private final float[] height = new float[Span.CELLS];
   private final double[] lowShare = new double[Span.BLOCKS];
-  private final double[] lowNoise = new double[Span.BLOCKS];
-  private final double[] highNoise = new double[Span.BLOCKS];
+  private final double[] lowFloor = new double[Span.BLOCKS];
+  private final double[] highFloor = new double[Span.BLOCKS];
+  private int firstCell;
 
-  void fuse(Lead[] leads, int block) {
-    int from = block * Span.BLOCK_CELLS;
-    int to = from + Span.BLOCK_CELLS;
+  void fuse(Lead[] leads, int firstBlock) {
+    firstCell = firstBlock * Span.BLOCK_CELLS;
+    Arrays.fill(low, firstCell, Span.CELLS, 0);
+    Arrays.fill(high, firstCell, Span.CELLS, 0);
+    for (int block = firstBlock; block < Span.BLOCKS; block++) {
+      fuseBlock(leads, block);
+    }
+  }
+
+  private void fuseBlock(Lead[] leads, int block) {
     double lowWeight = Double.MIN_NORMAL;
     double highWeight = Double.MIN_NORMAL;
     for (Lead lead : leads) {
       lowWeight += lead.low().weight(block);
       highWeight += lead.high().weight(block);
     }
-    Arrays.fill(low, from, to, 0);
-    Arrays.fill(high, from, to, 0);
-    lowNoise[block] = 0;
-    highNoise[block] = 0;
+    lowFloor[block] = 0;
+    highFloor[block] = 0;
     for (Lead lead : leads) {
-      lowNoise[block] += add(lead.low(), lead.low().weight(block) / lowWeight, block, low);
-      highNoise[block] += add(lead.high(), lead.high().weight(block) / highWeight, block, high);
+      lowFloor[block] += add(lead.low(), lead.low().weight(block) / lowWeight, block, low);
+      highFloor[block] += add(lead.high(), lead.high().weight(block) / highWeight, block, high);
     }
     lowShare[block] = lowWeight / (lowWeight + highWeight);
     float share = (float) lowShare[block];
     float wide = (float) (WIDE * Ramp.of(share, 0, WIDE_TRUST));
-    for (int cell = from; cell < to; cell++) {
-      height[cell] = Math.max(high[cell] + share * (low[cell] - high[cell]), wide * low[cell]);
+    int from = block * Span.BLOCK_CELLS;
+    for (int cell = from; cell < from + Span.BLOCK_CELLS; cell++) {
+      float both = high[cell] + share * (low[cell] - high[cell]);
+      float alone = wide * low[cell];
+      height[cell] = both > alone ? both : alone;
     }
   }
 
-  /** Adds one block of a band to {@code sum}, and returns its part of the noise. */
+  /** Adds one block of a band to {@code sum}, and returns its part of the floor. */
   private static double add(Band band, double share, int block, float[] sum) {
     if (share < 1e-6) {
       return 0;
     }
     float[] envelope = band.envelope();
     float scale = (float) (share / band.level());
-    float upperScale = (float) (ABOVE_KNEE * scale);
-    float upperBase = (float) (share * KNEE * (1 - ABOVE_KNEE));
+    float knee = (float) (share * KNEE);
     int from = block * Span.BLOCK_CELLS;
     for (int cell = from; cell < from + Span.BLOCK_CELLS; cell++) {
-      sum[cell] += Math.min(scale * envelope[cell], upperBase + upperScale * envelope[cell]);
+      float scaled = scale * envelope[cell];
+      sum[cell] += scaled < knee ? scaled : knee + (float) ABOVE_KNEE * (scaled - knee);
     }
     return share / band.contrast(block);
   }
@@ -75,40 +91,50 @@ final class FusedEnvelopes {
     return height;
   }
 
-  /** The position of the middle of the complex that peaks at a cell. */
+  Peak peakAt(int cell) {
+    return new Peak(cell, height[cell], low[cell], high[cell]);
+  }
+
+  /**
+   * The position of the middle of the complex that peaks at a cell: the centroid of its top half.
+   */
   int centre(int cell) {
-    float half = (float) CENTRE_LEVEL * height[cell];
+    float half = height[cell] / 2;
     float moment = 0;
     float mass = Float.MIN_NORMAL;
-    for (int away = -6; away <= 6; away++) {
-      float above = Math.max(0, height[cell + away] - half);
-      moment += away * above;
-      mass += above;
+    for (int away = -COMPLEX_CELLS; away <= COMPLEX_CELLS; away++) {
+      float above = height[cell + away] - half;
+      if (above > 0) {
+        moment += away * above;
+        mass += above;
+      }
     }
     return 2 * cell + Math.round(2 * moment / mass);
   }
 
-  float low(int cell) {
-    return low[cell];
-  }
-
-  /** Whether the low band's floor is so low that a small peak is a wave of the heart's own. */
   boolean isClean(int cell) {
-    return lowNoise[cell / Span.BLOCK_CELLS] < CLEAN_FLOOR;
+    return lowFloor[cell / Span.BLOCK_CELLS] < CLEAN_FLOOR;
   }
 
-  float high(int cell) {
-    return high[cell];
+  boolean isDwarfed(int cell) {
+    float tall = DWARFED * height[cell];
+    int to = Math.min(Span.KNOWN_CELLS, cell + SIDE_WAVE_CELLS);
+    for (int other = Math.max(firstCell, cell - SIDE_WAVE_CELLS); other < to; other++) {
+      if (height[other] > tall) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  /** The height in both bands together over their floor. */
+  /** A cell's height over the floor, in both bands or in the low one alone. */
   double prominence(int cell, double mostFloor) {
     int block = cell / Span.BLOCK_CELLS;
     double share = lowShare[block];
     double both = share * low[cell] + (1 - share) * high[cell];
-    double floor = share * lowNoise[block] + (1 - share) * highNoise[block];
+    double floor = share * lowFloor[block] + (1 - share) * highFloor[block];
+    double alone = Math.min(WIDE * low[cell], height[cell]);
     return Math.max(
-        both / Math.min(mostFloor, floor),
-        WIDE * Math.min(low[cell], height[cell] / WIDE) / Math.min(mostFloor, lowNoise[block]));
+        both / Math.min(mostFloor, floor), alone / Math.min(mostFloor, lowFloor[block]));
   }
 }

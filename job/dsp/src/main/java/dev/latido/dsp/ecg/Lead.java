@@ -14,8 +14,8 @@ final class Lead implements Stateful {
   /** A narrow QRS has this much of its height in the high band too; a P wave has under 0.4. */
   private static final double SHARPNESS = 0.45;
 
+  /** Under this contrast, noise in the low band spoils the comparing of slopes. */
   private static final double SWAY_CONTRAST = 4;
-  private static final double SWAY_RATIO = 1;
 
   private final LeadInput input;
   private final Band low = new Band(Band.LOW);
@@ -63,8 +63,7 @@ final class Lead implements Stateful {
 
   /** Whether slow noise, as from a moving electrode, is what most hides the beats in a block. */
   boolean isSwaying(int block) {
-    return low.contrast(block) < SWAY_CONTRAST
-        && low.contrast(block) < SWAY_RATIO * high.contrast(block);
+    return low.contrast(block) < SWAY_CONTRAST && low.contrast(block) < high.contrast(block);
   }
 
   /** Whether the wave at a cell is too sharp for a P or T wave, and not merely by its noise. */

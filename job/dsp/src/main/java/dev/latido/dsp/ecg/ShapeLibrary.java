@@ -31,6 +31,11 @@ final class ShapeLibrary implements Stateful {
   /** A QRS this many times as wide as another is clearly wider. */
   private static final double WIDER = 1.15;
 
+  /** A QRS this wide can have two lobes, about this many positions apart. */
+  private static final double LOBED_SECONDS = 0.11;
+
+  private static final int LOBE_SAMPLES = 10;
+
   private final Lead[] leads;
   private final Shape[] shapes = new Shape[SHAPES];
 
@@ -56,6 +61,27 @@ final class ShapeLibrary implements Stateful {
       }
     }
     return best;
+  }
+
+  /**
+   * Aligns a complex to the normal shape, and returns their correlation. The middle of a very wide
+   * one, such as a paced beat, may have been put on either of its lobes, so the other is tried too.
+   */
+  double alignToNormal(Complex complex) {
+    double likeness = complex.alignTo(normal());
+    if (likeness >= SAME || complex.widthSeconds(normal()) < LOBED_SECONDS) {
+      return likeness;
+    }
+    int centre = complex.centre();
+    for (int shift = -LOBE_SAMPLES; shift <= LOBE_SAMPLES; shift += 2 * LOBE_SAMPLES) {
+      complex.recentre(centre + shift);
+      double shifted = complex.alignTo(normal());
+      if (shifted >= SAME) {
+        return shifted;
+      }
+    }
+    complex.recentre(centre);
+    return complex.alignTo(normal());
   }
 
   /**
