@@ -20,16 +20,17 @@ import org.apache.kafka.common.config.provider.FileConfigProvider;
 public record KafkaCluster(
     String bootstrapServers,
     String topicPrefix,
+    String outputPrefix,
     Map<String, String> properties,
     String registryUrl,
     String registryUserInfo)
     implements Serializable {
   public static KafkaCluster at(String bootstrapServers) {
-    return new KafkaCluster(bootstrapServers, "latido.", Map.of(), "", "");
+    return new KafkaCluster(bootstrapServers, "latido.", "latido.", Map.of(), "", "");
   }
 
   public String nameOf(Topic topic) {
-    return topicPrefix + topic.shortName();
+    return (topic.isInput() ? topicPrefix : outputPrefix) + topic.shortName();
   }
 
   /** The properties of one client: its {@code defaults}, under those that the user gave. */

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Publishes to the input topics, as a device's gateway does. */
 public final class Publisher implements AutoCloseable {
+  public static final String CLIENT_ID = "latido-publisher";
+
   private final KafkaCluster cluster;
   private final KafkaProducer<byte[], byte[]> producer;
   private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
@@ -24,7 +26,8 @@ public final class Publisher implements AutoCloseable {
     try {
       producer =
           new KafkaProducer<>(
-              cluster.clientProperties(Map.of("linger.ms", "10", "batch.size", "262144")),
+              cluster.clientProperties(
+                  Map.of("client.id", CLIENT_ID, "linger.ms", "10", "batch.size", "262144")),
               new ByteArraySerializer(),
               new ByteArraySerializer());
     } catch (KafkaException e) {
@@ -36,14 +39,22 @@ public final class Publisher implements AutoCloseable {
     send(Topic.of(chunk.getModality()), chunk.getPatientId(), SingleObject.encode(chunk));
   }
 
+  /** Dates the chunk, for a topic that keeps its producers' timestamps. */
+  public void send(SampleChunk chunk, long arrivalMillis) {
+    send(
+        Topic.of(chunk.getModality()),
+        chunk.getPatientId(),
+        SingleObject.encode(chunk),
+        arrivalMillis);
+  }
+
   /** A null value is a tombstone. */
   public void send(Topic topic, String key, byte @Nullable [] value) {
     send(topic, key, value, null);
   }
 
-  /** Gives the record a timestamp, which a topic with LogAppendTime replaces. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the first failure.
-  public void send(Topic topic, String key, byte @Nullable [] value, @Nullable Long millis) {
+  private void send(Topic topic, String key, byte @Nullable [] value, @Nullable Long millis) {
     requireNoFailure();
     byte[] keyBytes = key.getBytes(StandardCharsets.UTF_8);
     producer.send(

@@ -9,8 +9,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -58,10 +60,7 @@ public final class TopicAdmin implements AutoCloseable {
         }
       }
     }
-    // A new topic takes a moment to reach the broker that answers the next question.
-    for (int tries = 0; tries < 100 && !missing(missing).isEmpty(); tries++) {
-      LockSupport.parkNanos(100_000_000);
-    }
+    awaitBriefly(() -> missing(missing).isEmpty());
     return missing;
   }
 
@@ -77,6 +76,30 @@ public final class TopicAdmin implements AutoCloseable {
       throw new BrokerException(
           "%s has no topic %s; start the job, or run: latido topics create"
               .formatted(cluster, cluster.nameOf(missing.get(0))));
+    }
+  }
+
+  /** Makes the input topics keep their producers' timestamps, to lay down a backlog, or not. */
+  public void acceptDatedInput(boolean dated) {
+    ConfigEntry type =
+        new ConfigEntry(
+            TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, dated ? "CreateTime" : LOG_APPEND_TIME);
+    for (Topic topic : Topic.inputs()) {
+      ConfigResource resource =
+          new ConfigResource(ConfigResource.Type.TOPIC, cluster.nameOf(topic));
+      List<AlterConfigOp> change = List.of(new AlterConfigOp(type, AlterConfigOp.OpType.SET));
+      await(admin.incrementalAlterConfigs(Map.of(resource, change)).all(), "change a topic on");
+      awaitBriefly(
+          () ->
+              setting(resource.type(), resource.name(), type.name())
+                  .equals(Optional.of(type.value())));
+    }
+  }
+
+  /** A change takes a moment to reach the broker that answers the next question. */
+  private static void awaitBriefly(BooleanSupplier done) {
+    for (int tries = 0; tries < 100 && !done.getAsBoolean(); tries++) {
+      LockSupport.parkNanos(100_000_000);
     }
   }
 

@@ -56,7 +56,7 @@ public final class KafkaJob {
 
   /** The consumer group that shows the job's lag, and the start of its transactional ids. */
   public static String groupId(KafkaSettings kafka) {
-    return kafka.topicPrefix() + "job";
+    return kafka.cluster().outputPrefix() + "job";
   }
 
   private static Duration prepare(KafkaSettings kafka, Consumer<String> warnings) {

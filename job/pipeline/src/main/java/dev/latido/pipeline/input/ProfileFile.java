@@ -3,7 +3,7 @@ package dev.latido.pipeline.input;
 import dev.latido.dsp.alarm.AlarmSettings;
 import dev.latido.dsp.settings.SettingException;
 import dev.latido.dsp.settings.SettingValues;
-import dev.latido.pipeline.settings.YamlFile;
+import dev.latido.pipeline.yaml.YamlFile;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.PatientProfile;
 import dev.latido.schema.SingleObject;

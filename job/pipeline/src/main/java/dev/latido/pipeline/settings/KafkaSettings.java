@@ -11,8 +11,12 @@ import java.util.Map;
 public record KafkaSettings(
     @Setting(value = "", doc = "HOST:PORT of one or more brokers, with commas between them.")
         String bootstrapServers,
-    @Setting(value = "latido.", doc = "Goes before each topic's name, and names the job to Kafka.")
-        String topicPrefix,
+    @Setting(value = "latido.", doc = "Goes before each topic's name.") String topicPrefix,
+    @Setting(
+            value = "",
+            doc =
+                "Another prefix for the output topics, so that a second job can run beside the first on the same input.")
+        String outputPrefix,
     @Setting(
             value = "",
             doc =
@@ -52,9 +56,9 @@ public record KafkaSettings(
       throw new IllegalArgumentException(
           '"' + bootstrapServers + "\" is not a list of brokers such as localhost:9092");
     }
-    if (!topicPrefix.matches("[A-Za-z0-9._-]{0,200}")) {
+    if (!(topicPrefix + outputPrefix).matches("[A-Za-z0-9._-]{0,200}")) {
       throw new IllegalArgumentException(
-          "setting kafka.topic-prefix: use only letters, digits, dots, hyphens and underscores");
+          "a topic prefix may hold only letters, digits, dots, hyphens and underscores");
     }
     if (!registryUrl.matches("|https?://[\\w.:\\[\\]-]+(/[\\w./~%-]*)?")) {
       throw new IllegalArgumentException(
@@ -65,7 +69,12 @@ public record KafkaSettings(
 
   public KafkaCluster cluster() {
     return new KafkaCluster(
-        bootstrapServers, topicPrefix, properties, registryUrl, registryUserInfo);
+        bootstrapServers,
+        topicPrefix,
+        outputPrefix.isEmpty() ? topicPrefix : outputPrefix,
+        properties,
+        registryUrl,
+        registryUserInfo);
   }
 
   public TopicAdmin.Layout topicLayout() {

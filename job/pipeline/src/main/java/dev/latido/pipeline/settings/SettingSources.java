@@ -1,6 +1,7 @@
 package dev.latido.pipeline.settings;
 
 import dev.latido.dsp.settings.SettingException;
+import dev.latido.pipeline.yaml.YamlFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

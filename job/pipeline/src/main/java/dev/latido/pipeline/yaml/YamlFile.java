@@ -1,4 +1,4 @@
-package dev.latido.pipeline.settings;
+package dev.latido.pipeline.yaml;
 
 import dev.latido.connectors.result.SafeText;
 import dev.latido.dsp.settings.SettingException;
