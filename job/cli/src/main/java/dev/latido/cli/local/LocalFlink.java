@@ -1,8 +1,12 @@
 package dev.latido.cli.local;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latido.cli.CommandException;
 import dev.latido.dsp.settings.SettingException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -12,6 +16,8 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.checkpoint.AbstractCheckpointStats;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
@@ -115,9 +121,26 @@ public final class LocalFlink implements AutoCloseable {
     return await(cluster.getExecutionGraph(job), "cannot ask for the job's status");
   }
 
-  /** Takes a checkpoint now, and waits for it. */
-  public void checkpoint() {
-    await(cluster.triggerCheckpoint(job), "cannot take a checkpoint");
+  /** Takes a checkpoint now. The result is its path. */
+  public CompletableFuture<String> startCheckpoint() {
+    return cluster.triggerCheckpoint(job);
+  }
+
+  /** Takes a savepoint in {@code folder}, and returns its URI. */
+  public String savepoint(Path folder) {
+    return await(
+        cluster.triggerSavepoint(job, "file://" + folder, false, SavepointFormatType.CANONICAL),
+        "cannot take a savepoint");
+  }
+
+  /** The latest checkpoints that completed, newest first. */
+  public List<AbstractCheckpointStats> completedCheckpoints() {
+    return requireNonNull(status().getCheckpointStatsSnapshot())
+        .getHistory()
+        .getCheckpoints()
+        .stream()
+        .filter(checkpoint -> checkpoint.getStatus().isCompleted())
+        .toList();
   }
 
   private static <T> T await(Future<T> future, String failure) {

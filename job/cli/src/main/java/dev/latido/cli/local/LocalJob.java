@@ -50,7 +50,8 @@ public final class LocalJob {
   /** Offsets mean nothing on another cluster or other topics, so each has its own checkpoints. */
   private static Path checkpointsOf(LatidoSettings settings, DataFolder data) {
     try (TopicAdmin admin = new TopicAdmin(settings.kafka().cluster())) {
-      String name = settings.kafka().topicPrefix() + admin.clusterId();
+      String name =
+          settings.kafka().topicPrefix() + settings.kafka().outputPrefix() + admin.clusterId();
       return data.checkpoints().resolve(SafeText.forFileName(name));
     }
   }

@@ -1,0 +1,13 @@
+global:
+  scrape_interval: 15s
+  evaluation_interval: 15s
+
+rule_files:
+  - rules.yml
+
+scrape_configs:
+  - job_name: latido
+    dns_sd_configs:
+      - names: [jobmanager, taskmanager]
+        type: A
+        port: 9249

@@ -1,0 +1,99 @@
+package dev.latido.cli.drill;
+
+import dev.latido.cli.CommandException;
+import dev.latido.connectors.kafka.KafkaCluster;
+import dev.latido.connectors.kafka.TopicReader;
+import dev.latido.schema.AggregateRecord;
+import dev.latido.schema.AlertRecord;
+import dev.latido.schema.BadRecordException;
+import dev.latido.schema.Topic;
+import dev.latido.schema.VitalsRecord;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Everything that one run has committed, read as a careful consumer would. */
+final class Published implements AutoCloseable {
+  static final List<Topic> TOPICS =
+      Arrays.stream(Topic.values()).filter(t -> !t.isInput() && t.schema().isPresent()).toList();
+
+  private final TopicReader reader;
+  private final Map<Topic, List<SpecificRecord>> records = new EnumMap<>(Topic.class);
+  private Instant latestVitals = Instant.EPOCH;
+  private Instant lastHeard = Instant.now();
+
+  Published(KafkaCluster cluster) {
+    reader = TopicReader.fromStart(cluster, TOPICS);
+  }
+
+  void poll() {
+    for (TopicReader.Item item : reader.poll(Duration.ofMillis(250))) {
+      try {
+        SpecificRecord record = reader.decode(item, SpecificRecord.class);
+        of(item.topic()).add(record);
+        lastHeard = Instant.now();
+        if (record instanceof VitalsRecord vitals && vitals.getTime().isAfter(latestVitals)) {
+          latestVitals = vitals.getTime();
+        }
+      } catch (BadRecordException e) {
+        throw new CommandException("a record on " + item.topic().shortName() + " is damaged", e);
+      }
+    }
+  }
+
+  /** The device time of the newest committed vitals. */
+  Instant latestVitals() {
+    return latestVitals;
+  }
+
+  Instant lastHeard() {
+    return lastHeard;
+  }
+
+  List<AlertRecord> alerts() {
+    return of(Topic.ALERTS).stream().map(AlertRecord.class::cast).toList();
+  }
+
+  /**
+   * How often each record counts. An alert counts once however often it was sent. Of a cohort's
+   * window, which must have ended by {@code closedBy}, only the last revision counts, without its
+   * number: how late data is grouped into revisions depends on the checkpoints.
+   */
+  Map<String, Integer> counts(Topic topic, Instant closedBy) {
+    Map<String, Integer> counts = new HashMap<>();
+    Map<String, AggregateRecord> windows = new HashMap<>();
+    Set<String> revisions = new HashSet<>();
+    for (SpecificRecord record : of(topic)) {
+      if (record instanceof AggregateRecord window && window.getCohort() != null) {
+        String key = window.getCohort() + " " + window.getWindowStart() + " " + window.getWindowS();
+        if (!revisions.add(key + " " + window.getRevision())) {
+          counts.put("a second revision " + window.getRevision() + " of " + key, 1);
+        }
+        if (!window.getWindowStart().plusSeconds(window.getWindowS()).isAfter(closedBy)) {
+          windows.put(key, AggregateRecord.newBuilder(window).setRevision(0).build());
+        }
+      } else {
+        counts.merge(record.toString(), 1, topic == Topic.ALERTS ? Math::max : Integer::sum);
+      }
+    }
+    windows.values().forEach(window -> counts.put(window.toString(), 1));
+    return counts;
+  }
+
+  private List<SpecificRecord> of(Topic topic) {
+    return records.computeIfAbsent(topic, key -> new ArrayList<>());
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}
