@@ -1,12 +1,16 @@
 package dev.latido.cli;
 
 import dev.latido.cli.analyze.AnalyzeCommand;
+import dev.latido.cli.bench.BenchCommand;
 import dev.latido.cli.demo.DemoCommand;
 import dev.latido.cli.detectors.EvaluateCommand;
 import dev.latido.cli.detectors.FilterBankCommand;
+import dev.latido.cli.drill.FaultDrillCommand;
 import dev.latido.cli.latepotential.LatePotentialsCommand;
+import dev.latido.cli.motion.CompareFiltersCommand;
 import dev.latido.cli.oximetry.CalibrateSpo2Command;
 import dev.latido.cli.recording.InspectCommand;
+import dev.latido.cli.stream.BrokerCommand;
 import dev.latido.cli.stream.PatientsCommand;
 import dev.latido.cli.stream.ReplayCommand;
 import dev.latido.cli.stream.RunCommand;
@@ -50,8 +54,12 @@ import picocli.CommandLine.TypeConversionException;
       InspectCommand.class,
       EvaluateCommand.class,
       FilterBankCommand.class,
+      CompareFiltersCommand.class,
       LatePotentialsCommand.class,
       CalibrateSpo2Command.class,
+      BenchCommand.class,
+      BrokerCommand.class,
+      FaultDrillCommand.class,
     })
 public final class Latido {
   private Latido() {}

@@ -1,0 +1,112 @@
+package dev.latido.cli.bench;
+
+import dev.latido.cli.CommandException;
+import dev.latido.cli.Stop;
+import dev.latido.cli.local.LocalFlink;
+import dev.latido.connectors.kafka.Publisher;
+import dev.latido.connectors.kafka.TopicAdmin;
+import dev.latido.pipeline.settings.KafkaSettings;
+import dev.latido.schema.SampleChunk;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.apache.flink.runtime.checkpoint.AbstractCheckpointStats;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** Input that lies ready in the broker, and the cost of a job that works through it. */
+final class Backlog {
+  /** What a job cost after its warm-up, and its median checkpoint in that time. */
+  record Cost(double cpuSecondsPerPatientSecond, long checkpointBytes, long checkpointMillis) {}
+
+  static final int CHECKPOINT_SECONDS = 10;
+
+  /** Lets the watermark pass the end of the measured stretch before the input ends. */
+  private static final int RUN_OUT_SECONDS = 4;
+
+  private final int patients;
+  private final int warmUpSeconds;
+  private final int totalSeconds;
+  private final Instant zero;
+
+  /** Publishes the input, with the arrival times that it would have had. */
+  Backlog(KafkaSettings kafka, int patients, int warmUpSeconds, int measuredSeconds) {
+    this.patients = patients;
+    this.warmUpSeconds = warmUpSeconds;
+    this.totalSeconds = warmUpSeconds + measuredSeconds;
+    int seconds = totalSeconds + RUN_OUT_SECONDS;
+    zero = Instant.now().truncatedTo(ChronoUnit.MINUTES).minusSeconds(60L * (seconds / 60 + 1));
+    StandardFleet fleet = new StandardFleet(patients, seconds, List.of());
+    try (TopicAdmin admin = new TopicAdmin(kafka.cluster())) {
+      admin.createMissing(kafka.topicLayout());
+      admin.acceptDatedInput(true);
+    }
+    try (Publisher publisher = new Publisher(kafka.cluster())) {
+      for (int second = 1; second <= seconds && !Stop.isRequested(); second++) {
+        for (int patient = 0; patient < patients; patient++) {
+          for (SampleChunk chunk : fleet.chunks(zero, patient, second)) {
+            publisher.send(chunk, fleet.sentAt(zero, patient, second).toEpochMilli());
+          }
+        }
+      }
+      publisher.flush();
+    }
+  }
+
+  /**
+   * Runs a job as fast as it goes. It takes a checkpoint for every 10 s of signal, not of the
+   * clock, so that it pays for as many as it would live.
+   */
+  Cost measure(Map<String, String> flinkOptions, Consumer<StreamExecutionEnvironment> build) {
+    Map<String, String> options = new HashMap<>(flinkOptions);
+    options.putAll(WatermarkProbe.FLINK_OPTIONS);
+    options.put("execution.checkpointing.interval", "1d");
+    options.put("execution.checkpointing.min-pause", "0s");
+    options.put(
+        "execution.checkpointing.externalized-checkpoint-retention", "DELETE_ON_CANCELLATION");
+    options.put("restart-strategy.type", "none");
+    try (LocalFlink job = LocalFlink.start(options, build)) {
+      double fromSecond = runTo(job, 0, warmUpSeconds);
+      double fromCpu = Cpu.ofTheJob();
+      double toSecond = runTo(job, warmUpSeconds, totalSeconds);
+      double cpu = Cpu.ofTheJob() - fromCpu;
+      if (toSecond > totalSeconds + RUN_OUT_SECONDS || toSecond <= fromSecond) {
+        // The watermark has leapt from the end of the input to the present.
+        toSecond = totalSeconds + RUN_OUT_SECONDS;
+      }
+      List<AbstractCheckpointStats> done = job.completedCheckpoints();
+      long bytes = done.isEmpty() ? 0 : done.get(0).getStateSize();
+      long[] millis = done.stream().mapToLong(c -> c.getEndToEndDuration()).sorted().toArray();
+      return new Cost(
+          cpu / (toSecond - fromSecond) / patients,
+          bytes,
+          millis.length == 0 ? 0 : millis[millis.length / 2]);
+    }
+  }
+
+  /**
+   * Returns the second of signal that the job has reached, which is {@code to} or a little more.
+   */
+  private double runTo(LocalFlink job, int from, int to) {
+    CompletableFuture<?> checkpoint = CompletableFuture.completedFuture(null);
+    int nextCheckpoint = from + 1;
+    while (true) {
+      long watermark = Math.max(zero.toEpochMilli(), WatermarkProbe.watermarkMillis());
+      double second = (watermark - zero.toEpochMilli()) / 1e3;
+      if (second >= to) {
+        return second;
+      }
+      if (second >= nextCheckpoint && checkpoint.isDone()) {
+        checkpoint = job.startCheckpoint();
+        nextCheckpoint += CHECKPOINT_SECONDS;
+      }
+      if (Stop.await(Duration.ofMillis(10)) || job.awaitEnd(Duration.ZERO)) {
+        throw new CommandException("the benchmark was stopped");
+      }
+    }
+  }
+}

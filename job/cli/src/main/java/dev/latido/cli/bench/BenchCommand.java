@@ -1,0 +1,146 @@
+package dev.latido.cli.bench;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.latido.cli.CommonOptions;
+import dev.latido.cli.UsageException;
+import dev.latido.cli.local.Logs;
+import dev.latido.pipeline.KafkaJob;
+import dev.latido.pipeline.settings.LatidoSettings;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.flink.util.FileUtils;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code latido bench}. */
+@Command(name = "bench", description = "Measures the job's cost, state and alert delay.")
+public final class BenchCommand implements Callable<Integer> {
+  /** A standard patient's input and results take about this much disk for each second. */
+  private static final long BYTES_A_PATIENT_SECOND = 3000;
+
+  @Spec private CommandSpec spec;
+  @Mixin private CommonOptions common;
+
+  @Option(names = "--patients", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+  private int patients = 10_000;
+
+  @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (40s).")
+  private Duration warmUp = Duration.ofSeconds(40);
+
+  @Option(names = "--measure", paramLabel = "TIME", description = "Signal that is measured (60s).")
+  private Duration measured = Duration.ofSeconds(60);
+
+  @Option(names = "--no-live", description = "Leave out the minute in real time, and its delays.")
+  private boolean noLive;
+
+  @Option(names = "--json", description = "Print the figures as one JSON object.")
+  private boolean json;
+
+  private final Map<String, Number> figures = new LinkedHashMap<>();
+
+  @Override
+  public Integer call() throws IOException {
+    common.settings();
+    if (patients < 10 || warmUp.toSeconds() < 10 || measured.toSeconds() < 20) {
+      throw new UsageException("give at least 10 patients, 10s of warm-up and 20s to measure");
+    }
+    Path folder = Files.createTempDirectory("latido-bench-");
+    try {
+      long needed = BYTES_A_PATIENT_SECOND * patients * warmUp.plus(measured).toSeconds();
+      if (Files.getFileStore(folder).getUsableSpace() < needed) {
+        throw new UsageException(
+            "this needs " + needed / 1_000_000 + " MB free in " + folder.getParent());
+      }
+      Logs.sendTo(folder.resolve("latido.log"));
+      try (BrokerProcess broker = new BrokerProcess(folder.resolve("broker"))) {
+        measure(broker.bootstrapServers(), folder);
+      }
+    } finally {
+      FileUtils.deleteDirectoryQuietly(folder.toFile());
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      out.println(new ObjectMapper().writeValueAsString(figures));
+    } else {
+      figures.forEach((name, value) -> out.printf("%-56s %s%n", name, value));
+    }
+    return 0;
+  }
+
+  private void measure(String servers, Path folder) {
+    LatidoSettings settings = common.settings(Map.of("kafka.bootstrap-servers", servers));
+    // Holding the topics close together makes the job meet its records much as it does live.
+    LatidoSettings close =
+        common.settings(Map.of("kafka.bootstrap-servers", servers, "kafka.read-ahead", "2s"));
+    Map<String, String> flink = new HashMap<>(settings.flink());
+    flink.put("execution.checkpointing.dir", "file://" + folder.resolve("checkpoints"));
+
+    progress("publishing " + patients + " standard patients");
+    Backlog backlog =
+        new Backlog(
+            settings.kafka(), patients, (int) warmUp.toSeconds(), (int) measured.toSeconds());
+    progress("running the job");
+    Backlog.Cost job = backlog.measure(flink, env -> KafkaJob.build(env, close, note -> {}));
+    progress("running the passthrough");
+    System.gc();
+    Backlog.Cost passthrough = backlog.measure(flink, env -> Passthrough.build(env, settings));
+
+    double cost = job.cpuSecondsPerPatientSecond();
+    figures.put("patients", patients);
+    figures.put("patients_per_core", Math.round(1 / cost));
+    figures.put("cpu_us_per_patient_second", rounded(1e6 * cost));
+    figures.put(
+        "passthrough_cpu_us_per_patient_second",
+        rounded(1e6 * passthrough.cpuSecondsPerPatientSecond()));
+    figures.put("passthrough_ratio", rounded(cost / passthrough.cpuSecondsPerPatientSecond()));
+    figures.put("state_bytes_per_patient", job.checkpointBytes() / patients);
+    figures.put("checkpoint_ms", job.checkpointMillis());
+    if (!noLive) {
+      int half = (int) Math.max(10, 0.5 / cost);
+      progress("running " + half + " patients in real time for " + LiveRun.SECONDS + " s");
+      LatidoSettings live =
+          common.settings(
+              Map.of("kafka.bootstrap-servers", servers, "kafka.topic-prefix", "live."));
+      report(half, new LiveRun(live, half).run(flink));
+    }
+  }
+
+  private void report(int livePatients, LiveRun.Outcome live) {
+    List<Double> delays = live.afterDeciding();
+    figures.put("live_patients", livePatients);
+    figures.put("live_patients_per_core", Math.round(1 / live.cpuSecondsPerPatientSecond()));
+    figures.put("alerts_timed", delays.size());
+    figures.put("alerts_missed", live.missed());
+    if (!delays.isEmpty()) {
+      figures.put("alert_delay_p50_ms", Math.round(1e3 * delays.get((delays.size() - 1) / 2)));
+      figures.put(
+          "alert_delay_p99_ms", Math.round(1e3 * delays.get((99 * delays.size() + 99) / 100 - 1)));
+    }
+    live.longestAfterDefinition()
+        .forEach(
+            (type, seconds) ->
+                figures.put(
+                    type.name().toLowerCase(Locale.ROOT) + "_after_definition_max_ms",
+                    Math.round(1e3 * seconds)));
+  }
+
+  private static double rounded(double value) {
+    return Math.rint(100 * value) / 100;
+  }
+
+  private void progress(String what) {
+    spec.commandLine().getErr().println("latido: " + what);
+  }
+}

@@ -1,0 +1,76 @@
+package dev.latido.cli.bench;
+
+import dev.latido.connectors.message.OutputMessage;
+import dev.latido.dsp.alarm.Alert;
+import dev.latido.dsp.alarm.AlertType;
+import dev.latido.pipeline.aggregate.CohortWindow;
+import dev.latido.pipeline.input.Delivery;
+import dev.latido.pipeline.patient.PatientOutput;
+import dev.latido.pipeline.patient.PatientSession;
+import dev.latido.pipeline.patient.SessionSettings;
+import dev.latido.schema.RejectReason;
+import dev.latido.schema.SampleChunk;
+import dev.latido.schema.SingleObject;
+import dev.latido.schema.Topic;
+import java.time.Instant;
+import java.util.OptionalInt;
+
+/** Finds which chunk makes the job raise an alert, by running the patient alone, without waits. */
+final class DecidingChunk implements PatientOutput {
+  private final AlertType type;
+  private boolean raised;
+
+  private DecidingChunk(AlertType type) {
+    this.type = type;
+  }
+
+  /** The second at which that chunk ends, or nothing if the alert is not raised. */
+  static OptionalInt secondOf(
+      AlertType type,
+      StandardFleet fleet,
+      Instant zero,
+      int patient,
+      int seconds,
+      SessionSettings settings) {
+    DecidingChunk out = new DecidingChunk(type);
+    PatientSession session = new PatientSession(StandardFleet.id(patient), settings);
+    for (int second = 1; second <= seconds; second++) {
+      long arrival = fleet.sentAt(zero, patient, second).toEpochMilli();
+      for (SampleChunk chunk : fleet.chunks(zero, patient, second)) {
+        Topic topic = Topic.of(chunk.getModality());
+        byte[] value = SingleObject.encode(chunk);
+        session.offer(
+            new Delivery(chunk.getPatientId(), topic, 0, second, arrival, value), arrival - 1, out);
+      }
+      if (out.raised) {
+        return OptionalInt.of(second);
+      }
+    }
+    return OptionalInt.empty();
+  }
+
+  @Override
+  public void alert(Alert alert, OutputMessage message) {
+    raised |= alert.type() == type;
+  }
+
+  @Override
+  public void failed(RuntimeException cause) {
+    throw cause;
+  }
+
+  @Override
+  public void result(OutputMessage message) {}
+
+  @Override
+  public void cohort(CohortWindow change) {}
+
+  @Override
+  public void rejected(Delivery delivery, RejectReason reason, String detail) {}
+
+  @Override
+  public void duplicate() {}
+
+  @Override
+  public void gap() {}
+}
