@@ -1,6 +1,7 @@
 package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.signal.Frame;
 import java.util.Arrays;
 
 /**
@@ -50,15 +51,17 @@ record Oscillation(
         && swingMillivolts > leastMillivolts;
   }
 
-  /** Of the last seconds of the best lead. */
-  static Oscillation of(History history, double seconds) {
-    Evidence.Waveform ecg = Waveforms.ecg(history, seconds);
+  /** Of the best lead, over {@code seconds} that ended less than a frame ago. */
+  static Oscillation of(History history, double seconds, double agoSeconds) {
+    Evidence.Waveform ecg = Waveforms.ecg(history, seconds + Frame.SECONDS);
+    int end = ecg.samples().length - (int) (agoSeconds * ecg.rateHz());
     int length = (int) Math.round(seconds * ecg.rateHz());
-    if (length == 0 || ecg.samples().length < length) {
+    if (length == 0 || end < length) {
       return NONE;
     }
-    float[] wave = mean(ecg.samples(), (int) (SMOOTH_SECONDS * ecg.rateHz() / 2));
-    float[] baseline = mean(ecg.samples(), (int) (BASELINE_SECONDS * ecg.rateHz() / 2));
+    float[] samples = Arrays.copyOfRange(ecg.samples(), end - length, end);
+    float[] wave = mean(samples, (int) (SMOOTH_SECONDS * ecg.rateHz() / 2));
+    float[] baseline = mean(samples, (int) (BASELINE_SECONDS * ecg.rateHz() / 2));
     double size = 1e-9;
     double travel = 1e-9;
     for (int i = 0; i < wave.length; i++) {

@@ -30,7 +30,7 @@ final class VentricularFibrillationRule implements Rule {
         || bedside.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
       return Finding.ABSENT;
     }
-    Oscillation wave = Oscillation.of(bedside.history(), SECONDS);
+    Oscillation wave = Oscillation.of(bedside.history(), SECONDS, 0);
     boolean believed = open || bedside.wasReadableBefore(from);
     if (wave.isSwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
         && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE)) {

@@ -2,6 +2,7 @@ package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.signal.Frame;
 import java.util.Arrays;
 
 /**
@@ -57,7 +58,11 @@ final class VentricularTachycardiaRule implements Rule {
         return finding;
       }
     }
-    return judgeWave(bedside, open);
+    // A short run fills the window for less than a tick, so the window moves in half ticks.
+    Finding finding = judgeWave(bedside, 0, open);
+    return finding instanceof Finding.Present
+        ? finding
+        : judgeWave(bedside, Frame.SECONDS / 2, open);
   }
 
   /** One beat of a run may be a fusion beat, and one interval may hide a beat that was missed. */
@@ -117,12 +122,12 @@ final class VentricularTachycardiaRule implements Rule {
     return beat.form().likeNormal() < FUSION_LIKENESS && beat.rrSeconds() < 60 / RATE_BPM;
   }
 
-  private static Finding judgeWave(Bedside bedside, boolean open) {
-    double from = bedside.now() - WAVE_SECONDS;
-    if (bedside.normalBeatsSince(from) > 0) {
+  private static Finding judgeWave(Bedside bedside, double agoSeconds, boolean open) {
+    double from = bedside.now() - agoSeconds - WAVE_SECONDS;
+    if (bedside.normalBeatsSince(from) > bedside.normalBeatsSince(from + WAVE_SECONDS)) {
       return Finding.ABSENT;
     }
-    Oscillation wave = Oscillation.of(bedside.history(), WAVE_SECONDS);
+    Oscillation wave = Oscillation.of(bedside.history(), WAVE_SECONDS, agoSeconds);
 
     boolean holds =
         wave.isSwinging(WAVE_SLOWEST_HZ, WAVE_FASTEST_HZ, WAVE_MILLIVOLTS)
