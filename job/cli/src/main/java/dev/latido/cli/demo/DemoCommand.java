@@ -3,6 +3,11 @@ package dev.latido.cli.demo;
 import dev.latido.cli.CommandException;
 import dev.latido.cli.CommonOptions;
 import dev.latido.cli.Stop;
+import dev.latido.cli.dashboard.Dashboard;
+import dev.latido.cli.dashboard.web.Access;
+import dev.latido.connectors.kafka.Publisher;
+import dev.latido.schema.PatientProfile;
+import dev.latido.schema.SingleObject;
 import dev.latido.cli.local.DataFolder;
 import dev.latido.cli.local.EmbeddedBroker;
 import dev.latido.cli.local.LocalFlink;
@@ -31,10 +36,16 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code latido demo}. */
-@Command(name = "demo", description = "Runs Kafka, Flink and a simulated ward in this process.")
+@Command(name = "demo", description = "Runs Kafka, Flink, a simulated ward and its dashboard.")
 public final class DemoCommand implements Callable<Integer> {
   private static final int BEDS = 12;
   private static final long SEED = 1;
+
+  /** The local job commits its results every 2 s. */
+  private static final Duration STALE_AFTER = Duration.ofSeconds(12);
+
+  /** The beds are in two wings, so that the population view has cohorts to compare. */
+  private static final List<String> WINGS = List.of("east-wing", "west-wing");
 
   @Spec private CommandSpec spec;
   @Mixin private CommonOptions common;
@@ -45,29 +56,72 @@ public final class DemoCommand implements Callable<Integer> {
       description = "How long the ward runs, such as 60s. Without it, until Ctrl-C.")
   private @Nullable Duration duration;
 
+  @Option(
+      names = "--port",
+      paramLabel = "PORT",
+      description =
+          "The dashboard's port; by default " + Dashboard.DEFAULT_PORT + ", or else any free one.")
+  private @Nullable Integer port;
+
   @Override
   public Integer call() throws IOException {
     LatidoSettings unused = common.settings();
+    Dashboard.checkPort(port == null ? 0 : port);
     PrintWriter err = spec.commandLine().getErr();
     try (DataFolder data = DataFolder.temporary()) {
       Logs.sendTo(data.log());
       err.println("latido: starting Kafka and Flink; their log is " + data.log());
       try (EmbeddedBroker broker = EmbeddedBroker.start(data.broker(), 0)) {
         LatidoSettings settings =
-            common.settings(Map.of("kafka.bootstrap-servers", broker.bootstrapServers()));
-        try (LocalFlink job =
-            LocalJob.start(settings, data, line -> err.println("latido: " + line))) {
-          show(settings.kafka().cluster(), job);
+            common.settings(
+                Map.of(
+                    "kafka.bootstrap-servers",
+                    broker.bootstrapServers(),
+                    "ppg.publish-cleaned",
+                    "true"));
+        KafkaCluster cluster = settings.kafka().cluster();
+        try (LocalFlink job = LocalJob.start(settings, data, line -> err.println("latido: " + line));
+            Dashboard dashboard = startDashboard(cluster)) {
+          show(cluster, job, dashboard.url());
         }
       }
     }
     return 0;
   }
 
-  private void show(KafkaCluster cluster, LocalFlink job) {
+  private Dashboard startDashboard(KafkaCluster cluster) {
+    Access access = Access.loopback();
+    if (port != null) {
+      return Dashboard.start(cluster, access, port, STALE_AFTER);
+    }
+    try {
+      return Dashboard.start(cluster, access, Dashboard.DEFAULT_PORT, STALE_AFTER);
+    } catch (CommandException taken) {
+      return Dashboard.start(cluster, access, 0, STALE_AFTER);
+    }
+  }
+
+  private static void admit(KafkaCluster cluster, List<Ward.Bed> beds) {
+    try (Publisher publisher = new Publisher(cluster)) {
+      for (int i = 0; i < beds.size(); i++) {
+        PatientProfile profile =
+            PatientProfile.newBuilder()
+                .setPatientId(beds.get(i).patientId())
+                .setCohorts(List.of(WINGS.get(i * WINGS.size() / beds.size())))
+                .build();
+        publisher.send(Topic.PATIENTS, profile.getPatientId(), SingleObject.encode(profile));
+      }
+      publisher.flush();
+    }
+  }
+
+  private void show(KafkaCluster cluster, LocalFlink job, String dashboardUrl) {
     List<Ward.Bed> beds = IntStream.range(0, BEDS).mapToObj(i -> Ward.bed(SEED, i)).toList();
+    admit(cluster, beds);
     long seconds = duration == null ? Integer.MAX_VALUE : duration.toSeconds();
-    String heading = "Simulated patients, on " + cluster + ". Ctrl-C ends the demo.\n";
+    String heading =
+        "Dashboard: %s\nSimulated patients, on %s. Ctrl-C ends the demo.\n"
+            .formatted(dashboardUrl, cluster);
     WardScreen screen = new WardScreen(new WardTable(beds), heading, spec.commandLine().getOut());
     try (TopicReader reader = TopicReader.fromStart(cluster, List.of(Topic.VITALS, Topic.ALERTS))) {
       CompletableFuture<Long> fleet =

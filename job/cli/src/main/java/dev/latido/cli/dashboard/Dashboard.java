@@ -1,0 +1,84 @@
+package dev.latido.cli.dashboard;
+
+import dev.latido.cli.CommandException;
+import dev.latido.cli.UsageException;
+import dev.latido.cli.dashboard.cohort.Cohorts;
+import dev.latido.cli.dashboard.feed.Feed;
+import dev.latido.cli.dashboard.feed.FeedStatus;
+import dev.latido.cli.dashboard.signal.Watches;
+import dev.latido.cli.dashboard.ward.Patients;
+import dev.latido.cli.dashboard.ward.WardSubscription;
+import dev.latido.cli.dashboard.web.Access;
+import dev.latido.cli.dashboard.web.Api;
+import dev.latido.cli.dashboard.web.WebServer;
+import dev.latido.connectors.kafka.KafkaCluster;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+
+/** The live dashboard: feeds read the topics into memory, and a web server shows what they hold. */
+public final class Dashboard implements AutoCloseable {
+  public static final int DEFAULT_PORT = 8470;
+
+  private final List<Feed> feeds;
+  private final WebServer server;
+
+  private Dashboard(List<Feed> feeds, WebServer server) {
+    this.feeds = feeds;
+    this.server = server;
+  }
+
+  /**
+   * Returns once it listens.
+   *
+   * @param port 0 for any free port
+   * @param staleAfter the age of vitals, by their Kafka timestamp, at which they are shown as stale
+   */
+  public static Dashboard start(
+      KafkaCluster cluster, Access access, int port, Duration staleAfter) {
+    Patients patients = new Patients(InstantSource.system(), staleAfter);
+    Watches watches = new Watches();
+    Cohorts cohorts = new Cohorts();
+    Feed alerts = Feed.start("alerts", cluster, WardSubscription.alerts(patients));
+    Feed readings = Feed.start("readings", cluster, WardSubscription.readings(patients));
+    List<Feed> feeds =
+        List.of(
+            alerts,
+            readings,
+            Feed.start("signals", cluster, watches),
+            Feed.start("cohorts", cluster, cohorts));
+    Api api = new Api(patients, watches, cohorts, () -> status(feeds, List.of(alerts, readings)));
+    try {
+      return new Dashboard(feeds, WebServer.start(access, port, api));
+    } catch (CommandException e) {
+      feeds.forEach(Feed::close);
+      throw e;
+    }
+  }
+
+  /** Refuses a {@code --port} that is none. */
+  public static void checkPort(int port) {
+    if (port < 0 || port > 65_535) {
+      throw new UsageException("--port must be from 1 to 65535, or 0 for any free port");
+    }
+  }
+
+  public String url() {
+    return server.url();
+  }
+
+  /** Any feed may be lost, but only those of the ward make it untrue by being behind. */
+  private static FeedStatus status(List<Feed> all, List<Feed> ofTheWard) {
+    FeedStatus worst = FeedStatus.worst(all.stream().map(Feed::status).toList());
+    FeedStatus ward = FeedStatus.worst(ofTheWard.stream().map(Feed::status).toList());
+    return worst.state() == FeedStatus.State.LOST
+        ? worst
+        : new FeedStatus(ward.state(), ward.problem(), worst.unreadable());
+  }
+
+  @Override
+  public void close() {
+    server.close();
+    feeds.forEach(Feed::close);
+  }
+}

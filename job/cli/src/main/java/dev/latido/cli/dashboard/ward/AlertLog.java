@@ -1,0 +1,72 @@
+package dev.latido.cli.dashboard.ward;
+
+import dev.latido.schema.AlertRecord;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One patient's open alerts and the last that were cleared. A repeated record changes nothing. */
+final class AlertLog {
+  /** More than end in a checkpoint interval, which is as far back as a recovery repeats. */
+  static final int MOST_CLEARED = 12;
+
+  /** Above the number of alert types, each of which is open at most once. */
+  private static final int MOST_OPEN = 32;
+
+  private final List<Episode> open = new ArrayList<>();
+  private final List<Episode> cleared = new ArrayList<>();
+
+  /** Returns whether the record was news. */
+  boolean add(AlertRecord alert, long publishedMillis) {
+    String id = alert.getAlertId();
+    if (cleared.stream().anyMatch(episode -> episode.id().equals(id))) {
+      return false;
+    }
+    Episode known = open.stream().filter(e -> e.id().equals(id)).findAny().orElse(null);
+    if (alert.getState().equals("CLEARED")) {
+      Episode ended = known == null ? Episode.of(alert, publishedMillis) : known;
+      open.remove(ended);
+      remember(ended.clearedAt(alert.getTime()));
+    } else if (known == null) {
+      raise(Episode.of(alert, publishedMillis));
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** Most urgent first. */
+  List<Episode> open() {
+    return open;
+  }
+
+  /** Latest first. */
+  List<Episode> cleared() {
+    return cleared;
+  }
+
+  boolean isOpen(String type) {
+    return open.stream().anyMatch(episode -> episode.alert().getType().equals(type));
+  }
+
+  /** 0 when no alert is open. */
+  int urgency() {
+    return open.isEmpty() ? 0 : open.get(0).urgency();
+  }
+
+  private void raise(Episode episode) {
+    // A job that lost its state never clears what it had raised; its next of that type takes over.
+    open.removeIf(earlier -> earlier.alert().getType().equals(episode.alert().getType()));
+    open.add(episode);
+    open.sort(Episode.MOST_URGENT_FIRST);
+    if (open.size() > MOST_OPEN) {
+      open.remove(MOST_OPEN);
+    }
+  }
+
+  private void remember(Episode episode) {
+    cleared.add(0, episode);
+    if (cleared.size() > MOST_CLEARED) {
+      cleared.remove(MOST_CLEARED);
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package dev.latido.cli.dashboard.ward;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latido.schema.AlertRecord;
+import dev.latido.schema.LatePotentialRecord;
+import dev.latido.schema.VitalsRecord;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The ward: everybody's latest vitals, trend and alerts, in bounded memory. Thread-safe. */
+public final class Patients {
+  static final int PAGE_SIZE = 24;
+  static final int MOST_PATIENTS = 50_000;
+
+  /** A device that merely went silent has an open alert, which keeps its patient listed. */
+  private static final Duration LEFT_AFTER = Duration.ofMinutes(10);
+
+  private static final Duration TILE_TREND = Duration.ofMinutes(3);
+  private static final long SHELF_BYTES = 32L << 20;
+  private static final List<String> LATE_POTENTIAL_FILTERS = List.of("SIMSON", "FIR");
+
+  private final InstantSource clock;
+  private final Duration staleAfter;
+  private final Map<String, Patient> patients = new HashMap<>();
+  private final Shelf evidence = new Shelf(SHELF_BYTES);
+  private final Shelf studies = new Shelf(SHELF_BYTES);
+  private long newestVitalsMillis;
+
+  public Patients(InstantSource clock, Duration staleAfter) {
+    this.clock = clock;
+    this.staleAfter = staleAfter;
+  }
+
+  /** Takes in vitals, an alert or a late-potential study, with its Kafka timestamp. */
+  public synchronized void add(SpecificRecord record, long timestampMillis) {
+    // A timestamp from the future would keep a value looking fresh.
+    long publishedMillis = Math.min(timestampMillis, clock.millis());
+    if (record instanceof VitalsRecord vitals) {
+      newestVitalsMillis = Math.max(newestVitalsMillis, publishedMillis);
+      Patient patient = admit(vitals.getPatientId());
+      if (patient != null) {
+        patient.add(vitals, publishedMillis);
+      }
+    } else if (record instanceof AlertRecord alert) {
+      Patient patient = admit(alert.getPatientId());
+      if (patient != null && patient.add(alert, publishedMillis)) {
+        shelve(alert);
+      }
+    } else if (record instanceof LatePotentialRecord study) {
+      studies.pin(study.getFilter() + "/" + study.getPatientId(), study);
+    }
+  }
+
+  synchronized void forgetThoseWhoLeft(Instant now) {
+    long heardSinceMillis = now.minus(LEFT_AFTER).toEpochMilli();
+    patients.values().removeIf(patient -> patient.hasLeft(heardSinceMillis));
+  }
+
+  /** How many patients there are, and how many by the priority of their most urgent alert. */
+  public synchronized ObjectNode summary() {
+    long freshSinceMillis = freshSinceMillis();
+    Map<String, Integer> byPriority = new HashMap<>();
+    int stale = 0;
+    for (Patient patient : patients.values()) {
+      List<Episode> open = patient.alerts().open();
+      if (!open.isEmpty()) {
+        byPriority.merge(open.get(0).alert().getPriority(), 1, Integer::sum);
+      }
+      stale += patient.isStale(freshSinceMillis) ? 1 : 0;
+    }
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("patients", patients.size())
+        .put("high", byPriority.getOrDefault("HIGH", 0))
+        .put("medium", byPriority.getOrDefault("MEDIUM", 0))
+        .put("low", byPriority.getOrDefault("LOW", 0))
+        .put("stale", stale)
+        .put("quiet", newestVitalsMillis < freshSinceMillis)
+        .put("full", patients.size() >= MOST_PATIENTS);
+  }
+
+  /** One page, from 1, of the patients whose id holds {@code search}, most urgent first. */
+  public synchronized ObjectNode page(String search, int wanted) {
+    long freshSinceMillis = freshSinceMillis();
+    String lowerCaseSearch = search.toLowerCase(Locale.ROOT);
+    List<Patient> found =
+        patients.values().stream()
+            .filter(patient -> patient.matches(lowerCaseSearch))
+            .sorted(
+                Comparator.comparingInt((Patient patient) -> -patient.alerts().urgency())
+                    .thenComparing(patient -> !patient.isStale(freshSinceMillis))
+                    .thenComparing(Patient::id))
+            .toList();
+    int pages = Math.max(1, (found.size() + PAGE_SIZE - 1) / PAGE_SIZE);
+    int page = Math.max(1, Math.min(pages, wanted));
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.put("found", found.size()).put("page", page).put("pages", pages);
+    ArrayNode shown = json.putArray("patients");
+    found
+        .subList((page - 1) * PAGE_SIZE, Math.min(found.size(), page * PAGE_SIZE))
+        .forEach(patient -> shown.add(patient.json(freshSinceMillis, TILE_TREND)));
+    return json;
+  }
+
+  /** All that is kept of one patient. */
+  public synchronized Optional<ObjectNode> patient(String id) {
+    Patient patient = patients.get(id);
+    if (patient == null) {
+      return Optional.empty();
+    }
+    ObjectNode json = patient.json(freshSinceMillis(), Trend.SPAN);
+    ArrayNode cleared = json.putArray("cleared_alerts");
+    patient.alerts().cleared().forEach(episode -> cleared.add(episode.json()));
+    ArrayNode latest = json.putArray("studies");
+    LATE_POTENTIAL_FILTERS.forEach(filter -> studies.json(filter + "/" + id).ifPresent(latest::add));
+    return Optional.of(json);
+  }
+
+  /** The record that raised an alert, with its waveforms, for as long as there is room for it. */
+  public synchronized Optional<ObjectNode> evidence(String alertId) {
+    return evidence.json(alertId);
+  }
+
+  private void shelve(AlertRecord alert) {
+    if (alert.getState().equals("CLEARED")) {
+      evidence.unpin(alert.getAlertId());
+    } else if (alert.getEcg() != null || alert.getPpg() != null) {
+      evidence.pin(alert.getAlertId(), alert);
+    }
+  }
+
+  private @Nullable Patient admit(String id) {
+    return patients.size() < MOST_PATIENTS
+        ? patients.computeIfAbsent(id, Patient::new)
+        : patients.get(id);
+  }
+
+  private long freshSinceMillis() {
+    return clock.millis() - staleAfter.toMillis();
+  }
+}

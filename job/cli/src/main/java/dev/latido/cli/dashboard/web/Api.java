@@ -1,0 +1,69 @@
+package dev.latido.cli.dashboard.web;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latido.cli.dashboard.cohort.Cohorts;
+import dev.latido.cli.dashboard.feed.FeedStatus;
+import dev.latido.cli.dashboard.signal.Watches;
+import dev.latido.cli.dashboard.ward.Patients;
+import io.javalin.http.BadRequestResponse;
+import io.javalin.http.Context;
+import io.javalin.http.NotFoundResponse;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/** What the page polls. Each answer has a bounded size, and says how far it can be trusted. */
+public record Api(Patients patients, Watches watches, Cohorts cohorts, Supplier<FeedStatus> feeds) {
+  ObjectNode answer(String name, Context request) {
+    ObjectNode json =
+        switch (name) {
+          case "ward" ->
+              patients.page(
+                  text(request, "search"), (int) Math.min(number(request, "page"), 1_000_000));
+          case "patient" -> patient(text(request, "id"), number(request, "cursor"));
+          case "evidence" -> evidence(text(request, "id"));
+          case "population" ->
+              cohorts.json(text(request, "cohort"), text(request, "by").equals("hour"));
+          default -> throw new NotFoundResponse();
+        };
+    FeedStatus status = feeds.get();
+    json.putObject("status")
+        .put("now_ms", System.currentTimeMillis())
+        .put("feed", status.state().name())
+        .put("problem", status.problem())
+        .put("unreadable", status.unreadable())
+        .setAll(patients.summary());
+    return json;
+  }
+
+  private ObjectNode patient(String id, long cursor) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    patients
+        .patient(id)
+        .ifPresent(
+            patient -> {
+              json.set("patient", patient);
+              json.set("signals", watches.since(id, cursor, Instant.now()).orElse(null));
+            });
+    return json;
+  }
+
+  private ObjectNode evidence(String alertId) {
+    return JsonNodeFactory.instance
+        .objectNode()
+        .set("alert", patients.evidence(alertId).orElse(null));
+  }
+
+  private static String text(Context request, String name) {
+    return Objects.requireNonNullElse(request.queryParam(name), "");
+  }
+
+  private static long number(Context request, String name) {
+    String text = text(request, name);
+    if (!text.matches("\\d{0,18}")) {
+      throw new BadRequestResponse(name + " must be a whole number");
+    }
+    return text.isEmpty() ? 0 : Long.parseLong(text);
+  }
+}

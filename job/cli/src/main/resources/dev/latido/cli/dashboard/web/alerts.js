@@ -1,0 +1,92 @@
+// Alerts: one line each, which on a patient's page opens on its evidence.
+import { ask, serverNow } from "./api.js";
+import { chart, rangeOf } from "./chart.js";
+import { badge, el, fill, keyedList, note } from "./dom.js";
+import { clock, duration, number, words } from "./words.js";
+
+const WAVES = [
+  { field: "ecg", title: "ECG", unit: "mV", leastRange: 1 },
+  { field: "ppg", title: "Pulse wave", unit: "", leastRange: 1e-9 },
+];
+
+export const alertLineClass = (alert) => `alert-line ${alert.priority.toLowerCase()} ${alert.cleared ? "cleared" : ""}`;
+
+export function alertLine(alert) {
+  return [
+    badge(alert.priority.toLowerCase(), words(alert.priority)),
+    el("span", { class: "what" }, words(alert.type), alert.delayed && " (delayed)"),
+    el("span", { class: "when" }, alert.cleared ? `Cleared ${clock(alert.cleared)}` : duration(serverNow() - alert.published_ms)),
+  ];
+}
+
+function account(alert) {
+  const amount = (value) => `${Number(value.toPrecision(3))} ${alert.unit === "1" ? "" : (alert.unit ?? "")}`.trim();
+  const parts = [
+    `Began ${clock(alert.onset)}`,
+    alert.state === "RAISED" && `raised ${clock(alert.time)}`,
+    alert.value !== null && `measured ${amount(alert.value)}`,
+    alert.limit !== null && `limit ${amount(alert.limit)}`,
+    alert.quality !== null && `signal quality ${number(100 * alert.quality)}%`,
+  ];
+  return `${parts.filter(Boolean).join(", ")}.${alert.delayed ? " The signal was uploaded late." : ""}`;
+}
+
+function drawWave(plot, alert, { field, unit, leastRange }) {
+  const { values, sample_rate_hz: rateHz, end_time: end } = alert[field];
+  const secondsTo = (time) => (Date.parse(time) - Date.parse(alert.time)) / 1000;
+  const start = secondsTo(end) - (values.length - 1) / rateHz;
+  plot.show({
+    x: { title: "Seconds from the alert" },
+    y: { title: unit, ...rangeOf(values, leastRange) },
+    series: [{ kind: "line", name: "", start, step: 1 / rateHz, y: values }],
+    spans: [{ from: Math.max(start, secondsTo(alert.onset)), to: 0, label: "" }],
+  });
+}
+
+function row(first) {
+  const summary = el("summary");
+  const waves = el("div");
+  const plots = [];
+  const element = el("details", { toggle: showEvidence }, summary, el("div", { class: "evidence" }, el("p", {}, account(first)), waves));
+
+  async function showEvidence() {
+    if (!element.open || plots.length) return;
+    const answer = await ask("evidence", { id: first.alert_id }).catch(() => null);
+    if (plots.length || !element.isConnected) return;
+    if (!answer?.alert) {
+      fill(waves, note(answer ? "No waveform is held for this alert." : "The waveforms could not be fetched."));
+      return;
+    }
+    fill(waves);
+    for (const wave of WAVES.filter(({ field }) => answer.alert[field])) {
+      const plot = chart(wave.title, 140);
+      plots.push(plot);
+      waves.append(plot.element);
+      drawWave(plot, answer.alert, wave);
+    }
+  }
+
+  element.open = !first.cleared && first.kind === "PHYSIOLOGICAL";
+  return {
+    element,
+    update(alert) {
+      summary.className = alertLineClass(alert);
+      fill(summary, alertLine(alert));
+    },
+    destroy: () => plots.forEach((plot) => plot.destroy()),
+  };
+}
+
+export function alertList() {
+  const list = el("div", { class: "alerts" });
+  const none = note("No open alerts.");
+  const showRows = keyedList(list, (alert) => alert.alert_id, row);
+  return {
+    element: [el("h2", {}, "Alerts"), none, list],
+    update(patient) {
+      none.hidden = patient.alerts.length > 0;
+      showRows([...patient.alerts, ...patient.cleared_alerts]);
+    },
+    destroy: () => showRows([]),
+  };
+}

@@ -1,0 +1,46 @@
+// Asks the server. One question is open at a time, so a slow page only asks less often.
+import { askForToken, token } from "./sign-in.js";
+import { showLost, showStatus } from "./status.js";
+
+const PATIENCE_MS = 5000;
+let serverAheadMs = 0;
+
+/** The server's time, which is what Kafka's timestamps are compared with. */
+export const serverNow = () => performance.now() + serverAheadMs;
+
+export async function ask(name, parameters) {
+  const response = await fetch(`api/${name}?${new URLSearchParams(parameters)}`, {
+    headers: token() ? { Authorization: `Bearer ${token()}` } : {},
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  });
+  if (response.status === 401) {
+    await askForToken();
+    return ask(name, parameters);
+  }
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  const answer = await response.json();
+  serverAheadMs = answer.status.now_ms - performance.now();
+  return answer;
+}
+
+/** Keeps asking, and hands each answer to show. again() asks at once, and stop() ends it. */
+export function poll(name, parameters, show, everyMs = 1000) {
+  let timer;
+  let round = 0;
+  const stop = () => {
+    round++;
+    clearTimeout(timer);
+  };
+  async function again() {
+    stop();
+    const asked = round;
+    const answer = await ask(name, parameters()).catch(() => null);
+    if (asked !== round) return;
+    timer = setTimeout(again, everyMs);
+    if (answer === null) return showLost();
+    showStatus(answer.status);
+    show(answer);
+  }
+  again();
+  return { again, stop };
+}

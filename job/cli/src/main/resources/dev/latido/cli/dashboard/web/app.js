@@ -1,0 +1,41 @@
+// Shows the view that the address names: #ward, #patient?id=… or #population.
+import { patientView } from "./patient.js";
+import { populationView } from "./population.js";
+import { wardView } from "./ward.js";
+
+const VIEWS = new Map([["#ward", wardView], ["#patient", patientView], ["#population", populationView]]);
+const main = document.querySelector("main");
+let view = null;
+let wardAddress = "#ward";
+
+function route() {
+  const [name] = location.hash.split("?", 1);
+  const parameters = new URLSearchParams(location.hash.slice(name.length));
+  view?.destroy();
+  view = (VIEWS.get(name) ?? wardView)(parameters);
+  main.replaceChildren(view.element);
+  for (const link of document.querySelectorAll(".top nav a")) {
+    link.ariaCurrent = (link.hash === "#population") === (name === "#population") ? "page" : null;
+  }
+}
+
+addEventListener("hashchange", ({ oldURL }) => {
+  const from = new URL(oldURL).hash;
+  if (from.startsWith("#ward")) wardAddress = from;
+  route();
+  scrollTo(0, 0);
+  main.querySelector("h1").focus({ preventScroll: true });
+});
+
+addEventListener("keydown", (event) => {
+  if (event.target.closest("input, select, dialog") || event.ctrlKey || event.metaKey || event.altKey) return;
+  const search = main.querySelector("input[type=search]");
+  if (event.key === "/" && search) {
+    event.preventDefault();
+    search.focus();
+  } else if (event.key === "Escape" && !search) {
+    location.hash = wardAddress;
+  }
+});
+
+route();

@@ -1,0 +1,55 @@
+// One scrolling waveform, with its marks.
+import { chart, rangeOf } from "./chart.js";
+
+export const STRIP_MS = 10_000;
+
+/** Puts each mark on the wave, at the first sample that is not before it. */
+function marksOn(wave, name, records, end) {
+  const x = records.map(({ start }) => (start - end) / 1000);
+  const y = x.map((at) => wave.y[wave.x.findIndex((time) => time >= at - 0.002)] ?? null);
+  return { kind: "marks", name, x, y };
+}
+
+/** Keeps the axis still until the wave leaves it, or fills under half of it. */
+function settle(held, needed) {
+  const span = needed.max - needed.min;
+  const slack = 0.05 * span;
+  const fits = held && needed.min + slack >= held.min && needed.max - slack <= held.max && 2 * span > held.max - held.min;
+  return fits ? held : { min: needed.min - slack, max: needed.max + slack };
+}
+
+/** Light has no unit and a large level, so it is shown from the middle of its axis, in round units. */
+function withoutLevel(series, { min, max }) {
+  const unit = Number(`1e${Math.floor(Math.log10((max - min) / 2))}`);
+  const shifted = (value) => (value === null ? null : (value - (min + max) / 2) / unit);
+  return {
+    y: { title: `× ${unit}`, min: shifted(min), max: shifted(max) },
+    series: series.map((one) => ({ ...one, y: one.y.map(shifted) })),
+  };
+}
+
+/** marks is a list of {name, topic, only?(record)}. A strip with no unit is of light. */
+export function strip({ title, topic, height, unit, leastRange = 1e-6, marks = [], axis = "" }) {
+  const plot = chart(title, height);
+  let range = null;
+  return {
+    ...plot,
+    /** Draws the channels with these indices, up to end by the stream's own clock. */
+    draw(signals, channels, end) {
+      const labels = signals.labels(topic);
+      const waves = channels.map((c) => ({ kind: "line", name: labels[c], ...signals.wave(topic, c, end, STRIP_MS) }));
+      const marked = marks.map(({ name, topic: from, only = () => true }) =>
+        marksOn(waves[0], name, signals.within(from, end, STRIP_MS).filter(only), end),
+      );
+      const values = waves.flatMap((wave) => wave.y);
+      const blank = values.every((value) => value === null);
+      if (!blank || !range) range = settle(range, rangeOf(values, blank ? 1 : leastRange));
+      const series = [...waves, ...marked];
+      plot.show({
+        x: { title: axis, min: -STRIP_MS / 1000, max: 0 },
+        spans: blank ? [{ from: -STRIP_MS / 1000, to: 0, label: "No signal" }] : [],
+        ...(unit ? { y: { title: unit, ...range }, series } : withoutLevel(series, range)),
+      });
+    },
+  };
+}

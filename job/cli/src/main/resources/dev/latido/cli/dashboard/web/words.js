@@ -1,0 +1,33 @@
+// Turns the job's codes, numbers and times into words.
+const PHRASES = {
+  SPO2_LOW: "SpO₂ low",
+  ONE_WAVELENGTH: "Needs red and infrared",
+  NO_DC_LEVEL: "Needs raw light levels",
+  SIMSON: "Simson",
+};
+const UNITS = [["d", 86400], ["h", 3600], ["min", 60]];
+
+export const ABSENT = "–";
+
+/** ECG_POOR_SIGNAL becomes "ECG poor signal". */
+export function words(code) {
+  if (Object.hasOwn(PHRASES, code)) return PHRASES[code];
+  const text = code.toLowerCase().replaceAll("_", " ").replace(/\b(ecg|ppg|qrs|fir)\b/g, (word) => word.toUpperCase());
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export const number = (value, decimals = 0) => (typeof value === "number" ? value.toFixed(decimals) : ABSENT);
+export const count = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+
+export function duration(milliseconds) {
+  const seconds = Math.max(0, milliseconds / 1000);
+  const [unit, size] = UNITS.find(([, each]) => seconds >= 2 * each) ?? ["s", 1];
+  return `${Math.floor(seconds / size).toLocaleString("en")} ${unit}`;
+}
+
+/** The time of day in the browser's zone, with the date unless it is today. */
+export function clock(time) {
+  const date = new Date(time);
+  const today = date.toDateString() === new Date().toDateString();
+  return date.toLocaleString(undefined, { dateStyle: today ? undefined : "medium", timeStyle: "medium" });
+}
