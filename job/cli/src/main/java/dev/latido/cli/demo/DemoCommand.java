@@ -5,9 +5,6 @@ import dev.latido.cli.CommonOptions;
 import dev.latido.cli.Stop;
 import dev.latido.cli.dashboard.Dashboard;
 import dev.latido.cli.dashboard.web.Access;
-import dev.latido.connectors.kafka.Publisher;
-import dev.latido.schema.PatientProfile;
-import dev.latido.schema.SingleObject;
 import dev.latido.cli.local.DataFolder;
 import dev.latido.cli.local.EmbeddedBroker;
 import dev.latido.cli.local.LocalFlink;
@@ -15,8 +12,11 @@ import dev.latido.cli.local.LocalJob;
 import dev.latido.cli.local.Logs;
 import dev.latido.cli.stream.Fleet;
 import dev.latido.connectors.kafka.KafkaCluster;
+import dev.latido.connectors.kafka.Publisher;
 import dev.latido.connectors.kafka.TopicReader;
 import dev.latido.pipeline.settings.LatidoSettings;
+import dev.latido.schema.PatientProfile;
+import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
 import dev.latido.simulator.Ward;
 import java.io.IOException;
@@ -80,7 +80,8 @@ public final class DemoCommand implements Callable<Integer> {
                     "ppg.publish-cleaned",
                     "true"));
         KafkaCluster cluster = settings.kafka().cluster();
-        try (LocalFlink job = LocalJob.start(settings, data, line -> err.println("latido: " + line));
+        try (LocalFlink job =
+                LocalJob.start(settings, data, line -> err.println("latido: " + line));
             Dashboard dashboard = startDashboard(cluster)) {
           show(cluster, job, dashboard.url());
         }

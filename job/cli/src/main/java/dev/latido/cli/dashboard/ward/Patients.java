@@ -123,7 +123,8 @@ public final class Patients {
     ArrayNode cleared = json.putArray("cleared_alerts");
     patient.alerts().cleared().forEach(episode -> cleared.add(episode.json()));
     ArrayNode latest = json.putArray("studies");
-    LATE_POTENTIAL_FILTERS.forEach(filter -> studies.json(filter + "/" + id).ifPresent(latest::add));
+    LATE_POTENTIAL_FILTERS.forEach(
+        filter -> studies.json(filter + "/" + id).ifPresent(latest::add));
     return Optional.of(json);
   }
 
