@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,7 +36,10 @@ class ReportIT {
       assertThat(browser.count("img")).isZero();
       assertThat(browser.texts("figcaption")).hasSizeGreaterThan(3);
       for (String caption : browser.texts("figcaption")) {
-        browser.await("a plot under " + caption, () -> browser.pixels(caption, 0) > 20);
+        // Rates that agree lie on top of each other, so any series will do.
+        browser.await(
+            "a plot under " + caption,
+            () -> IntStream.range(0, 3).anyMatch(series -> browser.pixels(caption, series) > 20));
       }
       assertThat(browser.errors()).isEmpty();
     }

@@ -20,7 +20,9 @@ export function alertLine(alert) {
 }
 
 function account(alert) {
-  const amount = (value) => `${Number(value.toPrecision(3))} ${alert.unit === "1" ? "" : (alert.unit ?? "")}`.trim();
+  // In UCUM, 1 is no unit, and braces hold what is counted.
+  const unit = (alert.unit ?? "").replace(/^1$|[{}]/g, "");
+  const amount = (value) => `${Number(value.toPrecision(3))} ${unit}`.trim();
   const parts = [
     `Began ${clock(alert.onset)}`,
     alert.state === "RAISED" && `raised ${clock(alert.time)}`,
@@ -39,7 +41,7 @@ function drawWave(plot, alert, { field, unit, leastRange }) {
     x: { title: "Seconds from the alert" },
     y: { title: unit, ...rangeOf(values, leastRange) },
     series: [{ kind: "line", name: "", start, step: 1 / rateHz, y: values }],
-    spans: [{ from: Math.max(start, secondsTo(alert.onset)), to: 0, label: "" }],
+    spans: secondsTo(alert.onset) > start ? [{ from: secondsTo(alert.onset), to: 0, label: "" }] : [],
   });
 }
 
@@ -54,7 +56,7 @@ function row(first) {
     const answer = await ask("evidence", { id: first.alert_id }).catch(() => null);
     if (plots.length || !element.isConnected) return;
     if (!answer?.alert) {
-      fill(waves, note(answer ? "No waveform is held for this alert." : "The waveforms could not be fetched."));
+      fill(waves, note(answer ? "No waveform came with this alert, or it is no longer held." : "The waveforms could not be fetched."));
       return;
     }
     fill(waves);

@@ -39,13 +39,14 @@ export function chart(title, height) {
   };
 }
 
-/** The ends of an axis that holds the values, at least leastRange apart. */
-export function rangeOf(values, leastRange) {
+/** The ends of an axis that holds the values, at least leastRange apart and no higher than ceiling. */
+export function rangeOf(values, leastRange, ceiling = Infinity) {
   let [low, high] = [Infinity, -Infinity];
   for (const value of values) {
     if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
   if (low > high) return { min: 0, max: leastRange };
   const half = 0.56 * Math.max(high - low, leastRange);
-  return { min: (low + high) / 2 - half, max: (low + high) / 2 + half };
+  const max = Math.min((low + high) / 2 + half, Math.max(ceiling, high));
+  return { min: max - 2 * half, max };
 }

@@ -8,12 +8,13 @@ const SHORTEST_MINUTES = 2;
 // The criteria judge the last 40 ms of the QRS, and the time that it spends under 40 µV.
 const TERMINAL_MS = 40;
 const LOW_AMPLITUDE_UV = 40;
+// A tall QRS is cut off, so that its faint end can be seen.
 const SHOWN_UV = 120;
 
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const minutesAxis = (title, first) => ({ title, min: Math.min(-SHORTEST_MINUTES, first), max: 0 });
 
-function drawTrend(plot, trend, { field, unit, leastRange }) {
+function drawTrend(plot, trend, { field, unit, leastRange, ceiling }) {
   const first = trend[field].findIndex((value) => value !== null);
   if (first < 0) return plot.explain("No readings yet.");
   const y = trend[field].slice(first);
@@ -21,7 +22,7 @@ function drawTrend(plot, trend, { field, unit, leastRange }) {
   const start = -step * (y.length - 1);
   plot.show({
     x: minutesAxis("Minutes to the latest vitals", start),
-    y: { title: unit, ...rangeOf(y, leastRange) },
+    y: { title: unit, ...rangeOf(y, leastRange, ceiling) },
     series: [{ kind: "line", name: "", start, step, y }],
   });
 }
@@ -80,14 +81,14 @@ export function findings(signals) {
   const trends = MAIN_VITALS.map(({ name }) => chart(name, 170));
   const intervals = chart("R-R against P-P", 240);
   const coherence = chart("Coherence of PPG with motion, before and after filtering", 240);
-  const group = (plots) => el("div", { class: "charts" }, plots.map(({ element }) => element));
+  const group = (plots, kind = "") => el("div", { class: `charts ${kind}` }, plots.map(({ element }) => element));
   const studies = group([]);
   const showStudies = keyedList(studies, ({ filter }) => filter, studyPlot);
   const noStudy = el("p", { class: "empty" }, "No recent study. One needs X, Y and Z leads, and a minute or more of steady beats.");
   return {
     element: [
       el("h2", {}, "Trends"),
-      group(trends),
+      group(trends, "small"),
       el("h2", {}, "Pulse and motion"),
       group([intervals, coherence]),
       el("h2", {}, "Late potentials"),

@@ -1,6 +1,6 @@
 // The scrolling strips of a patient's page, and their controls.
 import { serverNow } from "./api.js";
-import { el, note, refresh } from "./dom.js";
+import { el, fill, note, refresh } from "./dom.js";
 import { Playhead, deviceTimes } from "./playhead.js";
 import { strip } from "./strip.js";
 import { duration } from "./words.js";
@@ -21,7 +21,9 @@ function channelChoice(name, topic, signals, redraw) {
     channels: () => [Math.max(0, select.selectedIndex)],
     update() {
       const labels = signals.labels(topic);
-      refresh(select, labels.map((label) => el("option", {}, label)));
+      if (JSON.stringify(labels) !== JSON.stringify([...select.options].map(({ textContent }) => textContent))) {
+        fill(select, labels.map((label) => el("option", {}, label)));
+      }
       element.hidden = labels.length < 2;
     },
   };
@@ -30,7 +32,7 @@ function channelChoice(name, topic, signals, redraw) {
 export function monitor(signals) {
   const playhead = new Playhead();
   const lead = channelChoice("Lead", "ecg", signals, draw);
-  const light = channelChoice("PPG", "ppg", signals, draw);
+  const light = channelChoice("Light", "ppg", signals, draw);
   const ecg = strip({ title: "ECG", topic: "ecg", height: 180, unit: "mV", leastRange: 1, marks: BEATS });
   const raw = strip({ title: "Raw PPG", topic: "ppg", height: 120, marks: PULSES });
   const cleaned = strip({ title: "Cleaned PPG", topic: "cleaned-ppg", height: 120, marks: PULSES });
@@ -62,7 +64,7 @@ export function monitor(signals) {
     } else {
       drawOr(cleaned, times.ppg, [0], "PPG");
     }
-    const running = watched ? `${duration(serverNow() - arrival)} behind, to wait for the marks` : "Not shown: too many patients are open at once.";
+    const running = watched ? `${duration(serverNow() - arrival)} behind live` : "Not shown: too many patients are open at once.";
     refresh(state, frozen ? "Frozen" : running);
   }
 

@@ -40,9 +40,9 @@ function draw(plots, windows, by) {
   const axis = { title: `${by === "hour" ? "Hours" : "Minutes"} from now`, min: Math.min(-FEWEST_WINDOWS, x[0] - 0.5), max: Math.max(0, x.at(-1)) };
   const line = (name, value) => ({ kind: "line", name, x, y: slots.map((window) => (window && value(window)) ?? null) });
   const fromZero = (title, series) => ({ x: axis, y: { title, min: 0, max: 1.1 * Math.max(1, ...series.y) }, series: [series] });
-  MAIN_VITALS.forEach(({ field, unit, leastRange }, i) => {
+  MAIN_VITALS.forEach(({ field, unit, leastRange, ceiling }, i) => {
     const series = PERCENTILES.map(([name, key]) => line(name, (window) => window[field]?.[key]));
-    plots[i].show({ x: axis, y: { title: unit, ...rangeOf(series.flatMap(({ y }) => y), leastRange) }, series });
+    plots[i].show({ x: axis, y: { title: unit, ...rangeOf(series.flatMap(({ y }) => y), leastRange, ceiling) }, series });
   });
   const [bands, alerts, patients] = plots.slice(MAIN_VITALS.length);
   const shares = BANDS.map(([name, band]) => line(name, (window) => share(window, band)));

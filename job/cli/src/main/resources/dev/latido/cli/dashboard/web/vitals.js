@@ -3,10 +3,10 @@ import { serverNow } from "./api.js";
 import { el } from "./dom.js";
 import { duration, number, words } from "./words.js";
 
-/** leastRange keeps a plot from magnifying a steady value; alerts are those that concern it. */
+/** leastRange keeps a plot from magnifying a steady value; alerts matches the types that concern it. */
 export const MAIN_VITALS = [
   { name: "Heart rate", field: "heart_rate_bpm", reason: "heart_rate_reason", unit: "bpm", leastRange: 20, alerts: /^(HEART_RATE|EXTREME|VENTRICULAR|ASYSTOLE)/ },
-  { name: "SpO₂", field: "spo2_percent", reason: "spo2_reason", unit: "%", leastRange: 8, alerts: /^SPO2/ },
+  { name: "SpO₂", field: "spo2_percent", reason: "spo2_reason", unit: "%", leastRange: 8, ceiling: 100.5, alerts: /^SPO2/ },
   { name: "Breathing", field: "breaths_per_min", reason: "breaths_reason", unit: "/min", leastRange: 10, alerts: /^BREATHING/ },
 ];
 export const FURTHER_VITALS = [
@@ -19,16 +19,19 @@ export const FURTHER_VITALS = [
 const MOVING_G = 0.1;
 // Well beyond the usual delay from a device to a result.
 const CLOCK_APART_MS = 120_000;
+// Three minutes of a trend.
+const SPARK_STEPS = 45;
 const SVG = "http://www.w3.org/2000/svg";
 
 function sparkline(all, leastRange) {
-  const values = all.slice(-45);
+  const recent = all.slice(-SPARK_STEPS);
+  const values = recent.slice(recent.findIndex((value) => value !== null));
   const known = values.filter((value) => value !== null);
   const [low, high] = [Math.min(...known), Math.max(...known)];
   const y = (value) => 0.5 - (0.9 * (value - (low + high) / 2)) / Math.max(high - low, leastRange);
   const step = (value, i) => (value === null ? "" : `${(values[i - 1] ?? null) === null ? "M" : "L"}${i} ${y(value).toFixed(3)}h0`);
   const [svg, path] = ["svg", "path"].map((tag) => document.createElementNS(SVG, tag));
-  const attributes = { class: "spark", viewBox: `0 0 ${values.length - 1} 1`, preserveAspectRatio: "none", "aria-hidden": true };
+  const attributes = { class: "spark", viewBox: `0 0 ${Math.max(SPARK_STEPS / 3, values.length - 1)} 1`, preserveAspectRatio: "none", "aria-hidden": true };
   Object.entries(attributes).forEach(([name, value]) => svg.setAttribute(name, value));
   path.setAttribute("d", values.map(step).join(""));
   svg.append(path);
