@@ -10,7 +10,6 @@ import dev.latido.cli.dashboard.Dashboard;
 import dev.latido.cli.dashboard.web.Access;
 import dev.latido.cli.local.EmbeddedBroker;
 import dev.latido.connectors.kafka.KafkaCluster;
-import dev.latido.connectors.kafka.Publisher;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.dsp.alarm.AlertType;
 import dev.latido.schema.SingleObject;
@@ -21,7 +20,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -49,7 +54,11 @@ class DashboardIT {
     }
     Instant now = Instant.now();
     Instant yesterday = now.minus(Duration.ofDays(1));
-    try (Publisher publisher = new Publisher(cluster)) {
+    try (var publisher =
+        new KafkaProducer<>(
+            cluster.clientProperties(Map.of()),
+            new StringSerializer(),
+            new ByteArraySerializer())) {
       SpecificRecord silent = alert("silent", AlertType.DEVICE_SILENT, "a", "RAISED");
       send(publisher, Topic.ALERTS, "silent", silent, yesterday);
       SpecificRecord asystole = alert("p9000", AlertType.ASYSTOLE, "b", "RAISED");
@@ -73,8 +82,12 @@ class DashboardIT {
     browser.awaitText("main", "10,000 patients");
   }
 
-  private static void send(Publisher to, Topic topic, String key, SpecificRecord what, Instant at) {
-    to.send(topic, key, SingleObject.encode(what), at.toEpochMilli());
+  private static void send(
+      Producer<String, byte[]> to, Topic topic, String key, SpecificRecord what, Instant at) {
+    var unused =
+        to.send(
+            new ProducerRecord<>(
+                cluster.nameOf(topic), null, at.toEpochMilli(), key, SingleObject.encode(what)));
   }
 
   @AfterAll
