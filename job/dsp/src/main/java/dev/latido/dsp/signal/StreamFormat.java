@@ -8,12 +8,19 @@ import java.util.List;
 public record StreamFormat(double rateHz, List<String> labels) {
   public static final StreamFormat BLANK = new StreamFormat(0, List.of());
 
+  private static final Shared<StreamFormat, StreamFormat> KNOWN = new Shared<>(format -> format);
+
   public StreamFormat {
     labels = List.copyOf(labels);
   }
 
   public static StreamFormat of(double rateHz, String... labels) {
     return new StreamFormat(rateHz, List.of(labels));
+  }
+
+  /** An equal format that the whole fleet shares, and that therefore stays in the cache. */
+  public StreamFormat shared() {
+    return KNOWN.get(this);
   }
 
   public int channels() {
@@ -35,6 +42,7 @@ public record StreamFormat(double rateHz, List<String> labels) {
   public StreamFormat transfer(StateIo io) {
     List<String> moved = new ArrayList<>(labels);
     io.items(moved, "", (label, to) -> to.text(label));
-    return new StreamFormat(io.f64(rateHz), moved);
+    double movedRateHz = io.f64(rateHz);
+    return io.isRestoring() ? new StreamFormat(movedRateHz, moved).shared() : this;
   }
 }

@@ -15,7 +15,8 @@ public record Source(String deviceId, StreamFormat format) {
 
   static Source of(SampleChunk chunk) {
     List<String> labels = chunk.getChannels().stream().map(Channel::getLabel).toList();
-    return new Source(chunk.getDeviceId(), new StreamFormat(chunk.getSampleRateHz(), labels));
+    return new Source(
+        chunk.getDeviceId(), new StreamFormat(chunk.getSampleRateHz(), labels).shared());
   }
 
   boolean made(SampleChunk chunk) {
@@ -31,6 +32,7 @@ public record Source(String deviceId, StreamFormat format) {
   }
 
   public Source transfer(StateIo io) {
-    return new Source(io.text(deviceId), format.transfer(io));
+    Source moved = new Source(io.text(deviceId), format.transfer(io));
+    return io.isRestoring() ? moved : this;
   }
 }

@@ -28,7 +28,9 @@ public final class PatientSession implements Stateful {
   private final Profiles profiles;
   private @Nullable Monitor monitor;
   private long inboxBytes;
+  private long waitingBytes;
   private long lastDeadlineMillis = Long.MIN_VALUE;
+  private long deadlineMillis = NEVER;
   private long wakeMillis = NEVER;
   private long timerMillis = NEVER;
   private long countedMinute = Long.MIN_VALUE;
@@ -49,7 +51,7 @@ public final class PatientSession implements Stateful {
   /** Does all that can be done now that every record up to the watermark has been offered. */
   public void advance(long watermarkMillis, PatientOutput out) {
     while (true) {
-      long deadline = deadlineMillis();
+      long deadline = deadlineMillis;
       Delivery next = inbox.peek();
       if (next != null && next.arrivalMillis() > deadline) {
         next = null;
@@ -64,6 +66,7 @@ public final class PatientSession implements Stateful {
         inboxBytes -= ReceivedChunk.weightBytes(inbox.remove());
         receive(next, out);
       }
+      takeStock();
     }
   }
 
@@ -94,12 +97,14 @@ public final class PatientSession implements Stateful {
   }
 
   private boolean isOverfull() {
-    long waiting = inboxBytes + (monitor == null ? 0 : monitor.waitingBytes());
-    return waiting > 1_000_000L * settings.order().mostWaitingMegabytes();
+    return inboxBytes + waitingBytes > 1_000_000L * settings.order().mostWaitingMegabytes();
   }
 
-  private long deadlineMillis() {
-    return Math.min(profiles.deadlineMillis(), monitor == null ? NEVER : monitor.deadlineMillis());
+  /** Most timers find nothing to do, and with these two at hand they need not touch the rest. */
+  private void takeStock() {
+    waitingBytes = monitor == null ? 0 : monitor.waitingBytes();
+    deadlineMillis =
+        Math.min(profiles.deadlineMillis(), monitor == null ? NEVER : monitor.deadlineMillis());
   }
 
   private void receive(Delivery delivery, PatientOutput out) {
@@ -121,9 +126,9 @@ public final class PatientSession implements Stateful {
     }
   }
 
-  private void expire(long deadlineMillis, PatientOutput out) {
-    lastDeadlineMillis = Math.max(lastDeadlineMillis, deadlineMillis);
-    if (profiles.deadlineMillis() > deadlineMillis) {
+  private void expire(long dueMillis, PatientOutput out) {
+    lastDeadlineMillis = Math.max(lastDeadlineMillis, dueMillis);
+    if (profiles.deadlineMillis() > dueMillis) {
       if (monitor != null && !monitor.expire(lastDeadlineMillis, out)) {
         monitor = null;
       }
@@ -151,6 +156,10 @@ public final class PatientSession implements Stateful {
     countedMinute = io.i64(countedMinute);
     if (io.isRestoring() && monitor != null) {
       monitor.adopt(profiles.current());
+    }
+    if (io.isRestoring()) {
+      // Found afresh, since the settings may have changed.
+      takeStock();
     }
   }
 }

@@ -3,7 +3,6 @@ package dev.latido.pipeline.patient;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.pipeline.state.VersionedSerializer;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
@@ -32,9 +31,7 @@ public final class SessionSerializer extends VersionedSerializer<SessionState> {
 
   @Override
   public void serialize(SessionState state, DataOutputView target) throws IOException {
-    ByteBuffer saved = state.view();
-    target.writeInt(saved.limit());
-    target.write(saved.array(), saved.arrayOffset(), saved.limit());
+    state.writeTo(target);
   }
 
   @Override

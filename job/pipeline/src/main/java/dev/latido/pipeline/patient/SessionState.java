@@ -1,58 +1,68 @@
 package dev.latido.pipeline.patient;
 
 import dev.latido.dsp.state.StateIo;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A patient's session as Flink holds it. It comes out of a checkpoint or a copy as bytes, and the
- * operator builds it with the settings then in force, so no settings are stored with the state.
+ * A patient's session as Flink holds it: either built or as bytes. It comes out of a checkpoint as
+ * bytes, and the operator builds it with the settings then in force, so no settings are stored with
+ * the state. A checkpoint's thread may write it while the task's thread copies it.
  */
 public final class SessionState {
-  private static final int SCRATCH_BYTES = 128 * 1024;
+  private static final byte[] NEW = new byte[0];
   private static final ThreadLocal<ByteBuffer> SCRATCH =
-      ThreadLocal.withInitial(() -> ByteBuffer.allocate(SCRATCH_BYTES));
+      ThreadLocal.withInitial(() -> ByteBuffer.allocate(128 * 1024));
 
   private @Nullable PatientSession session;
-
-  /** Valid until the session is next opened. A checkpoint's thread may read it. */
-  private volatile byte @Nullable [] saved;
+  private byte[] saved;
 
   /** The state of a new patient. */
-  public SessionState() {}
-
-  SessionState(byte[] saved) {
-    this.saved = saved.length == 0 ? null : saved;
+  public SessionState() {
+    this(NEW);
   }
 
-  /** Returns the session, which the caller may change. */
+  SessionState(byte[] saved) {
+    this.saved = saved;
+  }
+
+  /** Returns the session, which the caller may change until this state is next copied. */
   public PatientSession open(String patientId, SessionSettings settings) {
-    byte[] bytes = saved;
     if (session == null) {
       PatientSession fresh = new PatientSession(patientId, settings);
-      session = bytes == null ? fresh : StateIo.restore(bytes, fresh);
-    }
-    if (bytes != null) {
-      saved = null;
+      session = saved.length == 0 ? fresh : StateIo.restore(saved, fresh);
+      saved = NEW;
     }
     return session;
   }
 
-  /** The saved form, in a buffer that is good until this thread saves another. */
-  ByteBuffer view() {
-    byte[] bytes = saved;
-    if (bytes != null || session == null) {
-      return ByteBuffer.wrap(bytes == null ? new byte[0] : bytes);
+  /**
+   * Returns a copy that shares nothing that can change. The built session moves to the copy, and
+   * this state keeps its bytes: Flink goes on with the copy and only writes the original out, so
+   * nothing has to be built again.
+   */
+  synchronized SessionState copy() {
+    SessionState copy = new SessionState(saved);
+    if (session != null) {
+      ByteBuffer bytes = StateIo.save(session, SCRATCH.get()).flip();
+      saved = new byte[bytes.limit()];
+      bytes.get(saved);
+      copy.session = session;
+      session = null;
     }
-    return StateIo.save(session, SCRATCH.get()).flip();
+    return copy;
   }
 
-  /** A deep copy. The checkpoint that made it necessary can then write the same bytes. */
-  SessionState copy() {
-    ByteBuffer view = view();
-    byte[] bytes = new byte[view.limit()];
-    view.get(bytes);
-    saved = bytes.length == 0 ? null : bytes;
-    return new SessionState(bytes);
+  /** Writes the length, then the bytes. */
+  void writeTo(DataOutputView target) throws IOException {
+    ByteBuffer bytes = bytes();
+    target.writeInt(bytes.limit());
+    target.write(bytes.array(), bytes.arrayOffset(), bytes.limit());
+  }
+
+  private synchronized ByteBuffer bytes() {
+    return session == null ? ByteBuffer.wrap(saved) : StateIo.save(session, SCRATCH.get()).flip();
   }
 }
