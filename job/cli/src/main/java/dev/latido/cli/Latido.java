@@ -2,6 +2,7 @@ package dev.latido.cli;
 
 import dev.latido.cli.analyze.AnalyzeCommand;
 import dev.latido.cli.bench.BenchCommand;
+import dev.latido.cli.dashboard.DashboardCommand;
 import dev.latido.cli.demo.DemoCommand;
 import dev.latido.cli.detectors.EvaluateCommand;
 import dev.latido.cli.detectors.FilterBankCommand;
@@ -48,6 +49,7 @@ import picocli.CommandLine.TypeConversionException;
       ReplayCommand.class,
       SimulateCommand.class,
       TailCommand.class,
+      DashboardCommand.class,
       TopicsCommand.class,
       PatientsCommand.class,
       AnalyzeCommand.class,

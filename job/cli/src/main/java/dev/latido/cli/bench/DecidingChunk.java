@@ -3,20 +3,16 @@ package dev.latido.cli.bench;
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.Alert;
 import dev.latido.dsp.alarm.AlertType;
-import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.Delivery;
-import dev.latido.pipeline.patient.PatientOutput;
+import dev.latido.pipeline.patient.DiscardingOutput;
 import dev.latido.pipeline.patient.PatientSession;
 import dev.latido.pipeline.patient.SessionSettings;
-import dev.latido.schema.RejectReason;
 import dev.latido.schema.SampleChunk;
-import dev.latido.schema.SingleObject;
-import dev.latido.schema.Topic;
 import java.time.Instant;
 import java.util.OptionalInt;
 
 /** Finds which chunk makes the job raise an alert, by running the patient alone, without waits. */
-final class DecidingChunk implements PatientOutput {
+final class DecidingChunk extends DiscardingOutput {
   private final AlertType type;
   private boolean raised;
 
@@ -37,10 +33,7 @@ final class DecidingChunk implements PatientOutput {
     for (int second = 1; second <= seconds; second++) {
       long arrival = fleet.sentAt(zero, patient, second).toEpochMilli();
       for (SampleChunk chunk : fleet.chunks(zero, patient, second)) {
-        Topic topic = Topic.of(chunk.getModality());
-        byte[] value = SingleObject.encode(chunk);
-        session.offer(
-            new Delivery(chunk.getPatientId(), topic, 0, second, arrival, value), arrival - 1, out);
+        session.offer(Delivery.of(chunk, arrival), arrival - 1, out);
       }
       if (out.raised) {
         return OptionalInt.of(second);
@@ -53,24 +46,4 @@ final class DecidingChunk implements PatientOutput {
   public void alert(Alert alert, OutputMessage message) {
     raised |= alert.type() == type;
   }
-
-  @Override
-  public void failed(RuntimeException cause) {
-    throw cause;
-  }
-
-  @Override
-  public void result(OutputMessage message) {}
-
-  @Override
-  public void cohort(CohortWindow change) {}
-
-  @Override
-  public void rejected(Delivery delivery, RejectReason reason, String detail) {}
-
-  @Override
-  public void duplicate() {}
-
-  @Override
-  public void gap() {}
 }

@@ -1,5 +1,6 @@
 package dev.latido.dsp.published;
 
+import dev.latido.dsp.filter.Fir;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package dev.latido.dsp.published;
 
+import dev.latido.dsp.filter.Fir;
 import dev.latido.dsp.qrs.QrsDetector;
 import dev.latido.dsp.state.StateIo;
 import java.util.Arrays;

@@ -2,6 +2,8 @@ package dev.latido.pipeline.input;
 
 import dev.latido.connectors.message.InputMessage;
 import dev.latido.dsp.state.StateIo;
+import dev.latido.schema.SampleChunk;
+import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
 import java.util.Comparator;
 
@@ -20,6 +22,13 @@ public record Delivery(
           .thenComparing(Delivery::topic)
           .thenComparingInt(Delivery::partition)
           .thenComparingLong(Delivery::offset);
+
+  /** A chunk that did not come through Kafka. */
+  public static Delivery of(SampleChunk chunk, long arrivalMillis) {
+    Topic topic = Topic.of(chunk.getModality());
+    return new Delivery(
+        chunk.getPatientId(), topic, 0, 0, arrivalMillis, SingleObject.encode(chunk));
+  }
 
   public boolean endsRecording() {
     return offset == InputMessage.END_OF_RECORDING;

@@ -8,8 +8,6 @@ import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.BeatRecord;
 import dev.latido.schema.RejectReason;
-import dev.latido.schema.SampleChunk;
-import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
 import dev.latido.schema.VitalsRecord;
 import dev.latido.simulator.Episode;
@@ -37,12 +35,9 @@ class LimitsTest {
     Bench bench = new Bench(Map.of());
     List<Integer> hourly = new ArrayList<>();
     for (int second = 2; second <= 86_400; second += 2) {
-      List<Delivery> deliveries = new ArrayList<>();
-      for (SampleChunk chunk : device.chunksUntil(second)) {
-        byte[] value = SingleObject.encode(chunk);
-        Topic topic = Topic.of(chunk.getModality());
-        deliveries.add(new Delivery("p", topic, 0, second, Sender.millis(second), value));
-      }
+      long arrival = Sender.millis(second);
+      List<Delivery> deliveries =
+          device.chunksUntil(second).stream().map(chunk -> Delivery.of(chunk, arrival)).toList();
       bench.read(deliveries, -1).messages.clear();
       if (second % 3600 == 0) {
         hourly.add(StateIo.save(bench.session).length);
