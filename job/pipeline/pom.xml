@@ -80,6 +80,7 @@
                 </goals>
                 <configuration>
                   <outputFile>${project.build.directory}/latido-job.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
                   <artifactSet>
                     <!-- The cluster has these. -->
                     <excludes>
