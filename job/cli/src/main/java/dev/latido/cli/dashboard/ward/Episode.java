@@ -38,8 +38,12 @@ record Episode(AlertRecord alert, long publishedMillis, @Nullable Instant cleare
     return new Episode(alert, publishedMillis, time);
   }
 
-  /** Above 0. Priority comes first, and within it the patient before the equipment. */
   int urgency() {
+    return urgencyOf(alert);
+  }
+
+  /** Above 0. Priority comes first, and within it the patient before the equipment. */
+  static int urgencyOf(AlertRecord alert) {
     int priority =
         switch (alert.getPriority()) {
           case "LOW" -> 1;

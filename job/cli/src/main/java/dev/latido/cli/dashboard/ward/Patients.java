@@ -58,7 +58,7 @@ public final class Patients {
         shelve(alert);
       }
     } else if (record instanceof LatePotentialRecord study) {
-      studies.pin(study.getFilter() + "/" + study.getPatientId(), study);
+      studies.put(study.getFilter() + "/" + study.getPatientId(), study, Shelf.LOWEST_RANK);
     }
   }
 
@@ -135,9 +135,9 @@ public final class Patients {
 
   private void shelve(AlertRecord alert) {
     if (alert.getState().equals("CLEARED")) {
-      evidence.unpin(alert.getAlertId());
+      evidence.demote(alert.getAlertId());
     } else if (alert.getEcg() != null || alert.getPpg() != null) {
-      evidence.pin(alert.getAlertId(), alert);
+      evidence.put(alert.getAlertId(), alert, Episode.urgencyOf(alert));
     }
   }
 

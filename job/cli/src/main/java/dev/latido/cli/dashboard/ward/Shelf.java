@@ -8,46 +8,49 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
-import org.jspecify.annotations.Nullable;
 
-/** Bulky records, kept encoded within a budget. The oldest go first, and pinned ones last. */
+/** Bulky records, kept encoded within a budget. The oldest of the lowest rank goes first. */
 final class Shelf {
+  static final int LOWEST_RANK = 0;
+
   private final long mostBytes;
-  private final Map<String, byte[]> pinned = new LinkedHashMap<>();
-  private final Map<String, byte[]> loose = new LinkedHashMap<>();
+  private final Map<Integer, Map<String, byte[]>> ranks = new TreeMap<>();
   private long bytes;
 
   Shelf(long mostBytes) {
     this.mostBytes = mostBytes;
   }
 
-  void pin(String key, SpecificRecord record) {
-    byte[] value = SingleObject.encode(record);
-    release(pinned.remove(key));
-    release(loose.remove(key));
-    pinned.put(key, value);
-    bytes += value.length;
-    while (bytes > mostBytes) {
-      Iterator<byte[]> oldest = (loose.isEmpty() ? pinned : loose).values().iterator();
-      release(oldest.next());
-      oldest.remove();
-    }
+  void put(String key, SpecificRecord record, int rank) {
+    put(key, SingleObject.encode(record), rank);
   }
 
-  void unpin(String key) {
-    byte[] value = pinned.remove(key);
-    if (value != null) {
-      loose.put(key, value);
-    }
+  void demote(String key) {
+    find(key).ifPresent(value -> put(key, value, LOWEST_RANK));
   }
 
   Optional<ObjectNode> json(String key) {
-    return Optional.ofNullable(pinned.getOrDefault(key, loose.get(key))).map(Shelf::decode);
+    return find(key).map(Shelf::decode);
   }
 
-  private void release(byte @Nullable [] value) {
-    bytes -= value == null ? 0 : value.length;
+  private void put(String key, byte[] value, int rank) {
+    bytes += value.length - find(key).map(earlier -> earlier.length).orElse(0);
+    ranks.values().forEach(held -> held.remove(key));
+    ranks.computeIfAbsent(rank, unused -> new LinkedHashMap<>()).put(key, value);
+    for (Map<String, byte[]> held : ranks.values()) {
+      Iterator<byte[]> oldest = held.values().iterator();
+      while (bytes > mostBytes && oldest.hasNext()) {
+        bytes -= oldest.next().length;
+        oldest.remove();
+      }
+    }
+  }
+
+  private Optional<byte[]> find(String key) {
+    return ranks.values().stream().flatMap(held -> Stream.ofNullable(held.get(key))).findAny();
   }
 
   private static ObjectNode decode(byte[] value) {

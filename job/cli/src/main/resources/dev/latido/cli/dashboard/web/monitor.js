@@ -6,12 +6,11 @@ import { strip } from "./strip.js";
 import { duration } from "./words.js";
 
 const FRAME_MS = matchMedia("(prefers-reduced-motion)").matches ? 1000 : 40;
-const isVentricular = ({ label }) => label === "VENTRICULAR";
+// Under this quality a beat may well be noise, whatever its label.
+const DOUBTFUL_QUALITY = 0.3;
+const kindOf = ({ label, quality }) => (quality < DOUBTFUL_QUALITY ? "Doubtful" : label === "VENTRICULAR" ? "Ventricular" : "Beat");
 const PULSES = [{ name: "Pulse", topic: "pulses" }];
-const BEATS = [
-  { name: "Beat", topic: "beats", only: (beat) => !isVentricular(beat) },
-  { name: "Ventricular", topic: "beats", only: isVentricular },
-];
+const BEATS = ["Beat", "Ventricular", "Doubtful"].map((name) => ({ name, topic: "beats", only: (beat) => kindOf(beat) === name }));
 
 function channelChoice(name, topic, signals, redraw) {
   const select = el("select", { change: redraw });
@@ -64,7 +63,8 @@ export function monitor(signals) {
     } else {
       drawOr(cleaned, times.ppg, [0], "PPG");
     }
-    const running = watched ? `${duration(serverNow() - arrival)} behind live` : "Not shown: too many patients are open at once.";
+    const delay = Object.keys(times).length ? `${duration(serverNow() - arrival)} behind live` : "";
+    const running = watched ? delay : "Not shown: too many patients are open at once.";
     refresh(state, frozen ? "Frozen" : running);
   }
 

@@ -2,7 +2,7 @@
 // little behind the present: just far enough to scroll evenly, with their marks already there.
 const SAME_CLOCK_MS = 3000;
 // A poll's interval, and the wait of a beat for its detector.
-const MARGIN_MS = 2000;
+const MARGIN_MS = 2500;
 // Answers that cover two checkpoints of a cluster.
 const AGES_KEPT = 20;
 const LONGEST_DELAY_MS = 75_000;

@@ -39,16 +39,18 @@ function draw(plots, windows, by) {
   const x = slots.map((window, i) => (endOf(window ?? slots[i + 1]) - serverNow()) / (1000 * windows[0].window_s));
   const axis = { title: `${by === "hour" ? "Hours" : "Minutes"} from now`, min: Math.min(-FEWEST_WINDOWS, x[0] - 0.5), max: Math.max(0, x.at(-1)) };
   const line = (name, value) => ({ kind: "line", name, x, y: slots.map((window) => (window && value(window)) ?? null) });
-  const fromZero = (title, series) => ({ x: axis, y: { title, min: 0, max: 1.1 * Math.max(1, ...series.y) }, series: [series] });
+  const show = (plot, y, series) =>
+    series[0].y.some((value) => value !== null) ? plot.show({ x: axis, y, series }) : plot.explain("No readings in these windows.");
+  const fromZero = (plot, title, series) => show(plot, { title, min: 0, max: 1.1 * Math.max(1, ...series.y) }, [series]);
   MAIN_VITALS.forEach(({ field, unit, leastRange, ceiling }, i) => {
     const series = PERCENTILES.map(([name, key]) => line(name, (window) => window[field]?.[key]));
-    plots[i].show({ x: axis, y: { title: unit, ...rangeOf(series.flatMap(({ y }) => y), leastRange, ceiling) }, series });
+    show(plots[i], { title: unit, ...rangeOf(series.flatMap(({ y }) => y), leastRange, ceiling) }, series);
   });
   const [bands, alerts, patients] = plots.slice(MAIN_VITALS.length);
   const shares = BANDS.map(([name, band]) => line(name, (window) => share(window, band)));
-  bands.show({ x: axis, y: { title: "% of patient-minutes", min: -4, max: 104 }, series: shares });
-  alerts.show(fromZero("Alerts a patient-hour", line("", (window) => window.alerts_per_patient_hour)));
-  patients.show(fromZero("Patients", line("", (window) => window.patients_reporting)));
+  show(bands, { title: "% of patient-minutes", min: -4, max: 104 }, shares);
+  fromZero(alerts, "Alerts a patient-hour", line("", (window) => window.alerts_per_patient_hour));
+  fromZero(patients, "Patients", line("", (window) => window.patients_reporting));
 }
 
 export function populationView(parameters) {

@@ -1,6 +1,6 @@
 // The header and the banner: who has alerts, and whether the page can be believed.
 import { badge, el, refresh } from "./dom.js";
-import { clock, count, words } from "./words.js";
+import { clock, count, grouped, words } from "./words.js";
 
 const [counts, link, banner] = ["counts", "link", "banner"].map((id) => document.getElementById(id));
 const UNKNOWN = "Values are out of date, and new alerts will not show.";
@@ -23,10 +23,11 @@ export function showLost() {
 
 export function showStatus(status) {
   lastAnswer = Date.now();
-  const tally = (tone) => badge(status[tone] ? tone : `${tone} none`, `${status[tone]} ${tone}`);
+  const tally = (tone) => badge(status[tone] ? tone : `${tone} none`, `${grouped(status[tone])} ${tone}`);
   refresh(counts, ["high", "medium", "low"].map(tally));
   if (status.feed === "LOST") {
-    const lost = message("high", "No connection to Kafka.", `${UNKNOWN} (${status.problem})`);
+    const lost = message("high", "No connection to Kafka.", UNKNOWN);
+    lost.append(el("small", {}, status.problem));
     show(false, badge("high", "Offline"), "Offline", lost);
   } else if (status.feed === "CATCHING_UP") {
     const behind = message("medium", "Catching up.", "Earlier records are being read, so alerts and values may not be current.");

@@ -3,7 +3,7 @@ import { alertLine, alertLineClass } from "./alerts.js";
 import { poll } from "./api.js";
 import { el, fill, heading, keyedList, linkTo, note, refresh } from "./dom.js";
 import { MAIN_VITALS, quality, readings, tags } from "./vitals.js";
-import { count } from "./words.js";
+import { count, grouped } from "./words.js";
 
 const ALERTS_ON_A_TILE = 3;
 const LONGEST_ID = 256;
@@ -57,8 +57,8 @@ export function wardView(parameters) {
   const polling = poll("ward", question, (answer) => {
     const { patients, stale } = answer.status;
     ({ page, pages } = answer);
-    const found = search.value ? `${answer.found.toLocaleString("en")} of ` : "";
-    refresh(summary, `${found}${count(patients, "patient")}, most urgent first${stale ? ` · ${stale} stale` : ""}`);
+    const found = search.value ? `${grouped(answer.found)} of ` : "";
+    refresh(summary, `${found}${count(patients, "patient")}, most urgent first${stale ? ` · ${grouped(stale)} stale` : ""}`);
     refresh(place, `Page ${page} of ${pages}`);
     refresh(empty, patients ? "No patient's id holds that text." : "No patients yet. Each appears with their first vitals or alert.");
     empty.hidden = answer.found > 0;

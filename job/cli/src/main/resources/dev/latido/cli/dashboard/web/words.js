@@ -17,12 +17,13 @@ export function words(code) {
 }
 
 export const number = (value, decimals = 0) => (typeof value === "number" ? value.toFixed(decimals) : ABSENT);
-export const count = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
+export const grouped = (n) => n.toLocaleString("en");
+export const count = (n, noun) => `${grouped(n)} ${noun}${n === 1 ? "" : "s"}`;
 
 export function duration(milliseconds) {
   const seconds = Math.max(0, milliseconds / 1000);
   const [unit, size] = UNITS.find(([, each]) => seconds >= 2 * each) ?? ["s", 1];
-  return `${Math.floor(seconds / size).toLocaleString("en")} ${unit}`;
+  return `${grouped(Math.floor(seconds / size))} ${unit}`;
 }
 
 /** The time of day in the browser's zone, with the date unless it is today. */

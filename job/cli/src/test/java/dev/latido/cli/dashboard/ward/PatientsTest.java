@@ -131,6 +131,19 @@ class PatientsTest {
   }
 
   @Test
+  void aFloodOfLowAlertsLeavesTheEvidenceOfAHighOne() {
+    Waveform megabyte = new Waveform(now, 250.0, Collections.nCopies(250_000, 1f));
+    for (int i = 0; i < 40; i++) {
+      AlertRecord raised = alert("p" + i, i == 0 ? ASYSTOLE : IRREGULAR_RHYTHM, "id" + i, "RAISED");
+      raised.setEcg(megabyte);
+      patients.add(raised, now.toEpochMilli());
+    }
+
+    assertThat(patients.evidence("id0")).isPresent();
+    assertThat(patients.evidence("id1")).isEmpty();
+  }
+
+  @Test
   void aFullWardSaysSoAndGrowsNoFurther() {
     for (int i = 0; i <= Patients.MOST_PATIENTS; i++) {
       add("p" + i, DEVICE_SILENT, "id" + i, "RAISED");
