@@ -24,6 +24,13 @@ import org.jspecify.annotations.Nullable;
  * request.
  */
 public final class PpgAnalysis implements StreamAnalysis {
+  /**
+   * How far the accelerometer must be fed beyond a sample that is accepted. Motion is cancelled
+   * behind the resampler, whose delay, less an allowance for drift, counts towards the lead.
+   */
+  public static final double ACCELEROMETER_LEAD_SECONDS =
+      AccelerometerAnalysis.LEAD_SECONDS - 0.95 * Resampler.REACH_SECONDS;
+
   private static final int LAG = samples(SystoleDetector.MOST_DELAY_SECONDS);
 
   private final Resampler resampler;

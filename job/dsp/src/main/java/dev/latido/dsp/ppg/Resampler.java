@@ -16,7 +16,7 @@ final class Resampler implements Stateful {
   /** Half amplitude here keeps 8 Hz within 3%, and takes mains hum down by 50 dB. */
   private static final double CUTOFF_HZ = 15;
 
-  private static final double REACH_SECONDS = 0.08;
+  static final double REACH_SECONDS = 0.08;
 
   /** Kernels are tabulated at this many positions a second. */
   private static final double PHASES_HZ = 4000;

@@ -3,6 +3,7 @@ package dev.latido.pipeline.patient;
 import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.motion.AccelerometerAnalysis;
 import dev.latido.dsp.patient.Tracks;
+import dev.latido.dsp.ppg.PpgAnalysis;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.pipeline.order.PatientStreams;
@@ -95,7 +96,7 @@ final class Lockstep implements Stateful {
 
   private static double leadSeconds(Modality modality, Modality other) {
     if (modality == Modality.PPG && other == Modality.ACCELEROMETER) {
-      return -AccelerometerAnalysis.LEAD_SECONDS;
+      return -PpgAnalysis.ACCELEROMETER_LEAD_SECONDS;
     }
     return modality == Modality.ACCELEROMETER && other == Modality.PPG
         ? AccelerometerAnalysis.LEAD_SECONDS + ACCELEROMETER_SLACK_SECONDS
