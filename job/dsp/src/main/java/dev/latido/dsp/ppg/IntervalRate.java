@@ -4,8 +4,7 @@ import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Reading.Reason;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Arrays;
 
 /**
  * The pulse rate as the mean of the intervals in the last 8 s. No interval is dropped for its
@@ -21,19 +20,22 @@ final class IntervalRate implements Stateful {
   /** An interval counts if the pulses at both its ends are this good. */
   private static final double LEAST_QUALITY = 0.3;
 
-  private record Interval(double endSeconds, float seconds, float quality) {
-    Interval transfer(StateIo io) {
-      return new Interval(io.f64(endSeconds), io.f32(seconds), io.f32(quality));
-    }
-  }
+  /** An interval is its end, its length and its quality, side by side in one array. */
+  private static final int FIELDS = 3;
 
-  private final Deque<Interval> intervals = new ArrayDeque<>();
+  private double[] intervals = new double[16 * FIELDS];
+  private int used;
   private float previousQuality;
 
   void add(Pulse pulse) {
     float quality = Math.min(previousQuality, pulse.quality());
     if (pulse.ppSeconds() > 0 && quality >= LEAST_QUALITY) {
-      intervals.add(new Interval(pulse.timeSeconds(), (float) pulse.ppSeconds(), quality));
+      if (used == intervals.length) {
+        intervals = Arrays.copyOf(intervals, 2 * used);
+      }
+      intervals[used++] = pulse.timeSeconds();
+      intervals[used++] = (float) pulse.ppSeconds();
+      intervals[used++] = quality;
     }
     previousQuality = pulse.quality();
   }
@@ -41,19 +43,18 @@ final class IntervalRate implements Stateful {
   /** Forgets the intervals that have left the window, and returns the rate of the others. */
   Reading at(double nowSeconds, Reason ifTooFew) {
     double start = nowSeconds - WINDOW_SECONDS;
-    while (!intervals.isEmpty()
-        && intervals.getFirst().endSeconds - intervals.getFirst().seconds < start) {
-      intervals.removeFirst();
+    while (used > 0 && intervals[0] - intervals[1] < start) {
+      used -= FIELDS;
+      System.arraycopy(intervals, FIELDS, intervals, 0, used);
     }
     double covered = 0;
     double quality = 0;
-    for (Interval interval : intervals) {
-      covered += interval.seconds;
-      quality += interval.quality;
+    for (int i = 0; i < used; i += FIELDS) {
+      covered += intervals[i + 1];
+      quality += intervals[i + 2];
     }
-    int count = intervals.size();
-    if (covered < LEAST_COVERED_SECONDS
-        || nowSeconds - intervals.getLast().endSeconds > STALE_SECONDS) {
+    int count = used / FIELDS;
+    if (covered < LEAST_COVERED_SECONDS || nowSeconds - intervals[used - FIELDS] > STALE_SECONDS) {
       return Reading.withheld(ifTooFew);
     }
     // Up to one interval is cut off at each end of the window.
@@ -63,7 +64,13 @@ final class IntervalRate implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    io.items(intervals, new Interval(0, 0, 0), Interval::transfer);
+    used = io.i32(used);
+    if (used > intervals.length) {
+      intervals = new double[used];
+    }
+    for (int i = 0; i < used; i++) {
+      intervals[i] = io.f64(intervals[i]);
+    }
     previousQuality = io.f32(previousQuality);
   }
 }

@@ -24,12 +24,6 @@ import org.jspecify.annotations.Nullable;
  * request.
  */
 public final class PpgAnalysis implements StreamAnalysis {
-  /**
-   * How far the accelerometer must be fed beyond a sample that is accepted. Motion is cancelled
-   * behind the resampler, whose delay, less an allowance for drift, counts towards the lead.
-   */
-  public static final double ACCELEROMETER_LEAD_SECONDS =
-      AccelerometerAnalysis.LEAD_SECONDS - 0.95 * Resampler.REACH_SECONDS;
 
   private static final int LAG = samples(SystoleDetector.MOST_DELAY_SECONDS);
 
@@ -58,6 +52,15 @@ public final class PpgAnalysis implements StreamAnalysis {
     reporter = new PpgReporter(settings, oximetrySettings, format, channels, motion);
     raw = new double[count];
     cleaned = new double[count];
+  }
+
+  /**
+   * How far the accelerometer must be fed beyond a sample that is accepted. Motion is cancelled
+   * behind the resampler, whose least delay, less an allowance for drift, counts towards the lead.
+   */
+  public static double accelerometerLeadSeconds(double samplePeriodSeconds) {
+    double delaySeconds = Math.max(0, Resampler.REACH_SECONDS - 1.5 * samplePeriodSeconds);
+    return AccelerometerAnalysis.LEAD_SECONDS - 0.95 * delaySeconds;
   }
 
   /**

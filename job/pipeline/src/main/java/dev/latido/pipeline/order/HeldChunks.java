@@ -42,7 +42,7 @@ final class HeldChunks implements Stateful {
   }
 
   boolean isEmpty() {
-    return byArrival.isEmpty();
+    return bytes == 0;
   }
 
   long bytes() {

@@ -190,8 +190,9 @@ public final class PatientStreams implements Stateful {
         Math.max(SHORTEST_LAG_SECONDS, stream.chunkMicros() / 1e6) + extraSeconds - 1e-3;
     long since = NEVER;
     for (int j = 0; j < roles.length; j++) {
-      if (j != i) {
-        boolean oneClock = orders.get(j).stream().deviceId().equals(stream.deviceId());
+      PlacedStream other = orders.get(j).stream();
+      if (j != i && other.headSeconds() >= reachSeconds + lagSeconds) {
+        boolean oneClock = other.sharesDeviceWith(stream);
         double offsetSeconds = oneClock ? 0 : Timeline.CLOCK_OFFSET_MICROS / 1e6;
         since =
             Math.min(since, progress[j].reachedMillis(reachSeconds + lagSeconds + offsetSeconds));

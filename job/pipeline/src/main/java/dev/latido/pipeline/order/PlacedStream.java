@@ -24,6 +24,13 @@ final class PlacedStream implements Stateful {
   private long chunkMicros;
   private long lastOffset;
   private boolean stranded;
+
+  // Copies from the splice, the pace and the source, which the other streams' chunks then need
+  // not touch.
+  private long headMicros;
+  private double headSeconds;
+  private long lastArrivalMillis;
+  private int deviceHash;
   private long unbrokenSinceMicros;
   private Notice.Kind timing = Notice.Kind.ON_TIME;
 
@@ -45,6 +52,8 @@ final class PlacedStream implements Stateful {
     timing = Notice.Kind.STARTED;
     splice.start(first);
     pace.start(first.arrivalMillis());
+    deviceHash = source.deviceId().hashCode();
+    takeStock();
     segments.add(new Segment.Start(source, epochMicros, headSeconds()));
     notice(Notice.Kind.STARTED, epochMicros);
     if (jumpMicros != 0) {
@@ -74,6 +83,7 @@ final class PlacedStream implements Stateful {
     }
     splice.append(chunk, gap);
     lastOffset = chunk.delivery().offset();
+    takeStock();
     segments.add(new Segment.Run(chunk, splice.count(), line()));
     // The longest recent chunk, since a device may mix sizes.
     chunkMicros = Math.max(chunk.durationMicros(), chunkMicros - chunk.durationMicros() / 16);
@@ -173,20 +183,31 @@ final class PlacedStream implements Stateful {
 
   /** The device time of the next sample. */
   long headMicros() {
-    return splice.headMicros();
+    return headMicros;
   }
 
   double headSeconds() {
-    return line().secondsAt((double) splice.count());
+    return headSeconds;
   }
 
   long lastArrivalMillis() {
-    return pace.lastArrivalMillis();
+    return lastArrivalMillis;
   }
 
   /** When the next chunk should arrive. */
   long dueMillis() {
     return lastArrivalMillis() + chunkMicros / 1000;
+  }
+
+  /** Whether two streams are stamped by one clock, as far as a hash of their devices tells. */
+  boolean sharesDeviceWith(PlacedStream other) {
+    return deviceHash == other.deviceHash;
+  }
+
+  private void takeStock() {
+    headMicros = splice.headMicros();
+    headSeconds = line().secondsAt((double) splice.count());
+    lastArrivalMillis = pace.lastArrivalMillis();
   }
 
   private Segment.Line line() {
@@ -212,5 +233,7 @@ final class PlacedStream implements Stateful {
     timing = io.choice(timing);
     lastOffset = io.i64(lastOffset);
     stranded = io.bool(stranded);
+    deviceHash = source.deviceId().hashCode();
+    takeStock();
   }
 }

@@ -15,6 +15,10 @@ public final class SegmentQueue implements Stateful {
     bytes += weightBytes(segment);
   }
 
+  public boolean isEmpty() {
+    return bytes == 0;
+  }
+
   public @Nullable Segment peek() {
     return segments.peek();
   }
@@ -27,9 +31,10 @@ public final class SegmentQueue implements Stateful {
     return bytes;
   }
 
+  /** Never zero, so that the sum alone tells whether the queue is empty. */
   private static int weightBytes(Segment segment) {
     ReceivedChunk chunk = segment instanceof Segment.Run run ? run.chunk() : null;
-    return chunk == null ? 0 : ReceivedChunk.weightBytes(chunk.delivery());
+    return chunk == null ? 1 : ReceivedChunk.weightBytes(chunk.delivery());
   }
 
   @Override

@@ -66,8 +66,7 @@ final class Timeline {
       return stream.isPresent() || orders.stream().noneMatch(order -> leads(order.stream()));
     }
     boolean oneClock =
-        stream.epochMicros() == furthest.epochMicros()
-            && stream.deviceId().equals(furthest.deviceId());
+        stream.epochMicros() == furthest.epochMicros() && stream.sharesDeviceWith(furthest);
     return lags && stream.isPresent() && !oneClock;
   }
 

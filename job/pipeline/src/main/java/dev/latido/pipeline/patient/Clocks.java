@@ -3,7 +3,6 @@ package dev.latido.pipeline.patient;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.pipeline.order.Notice;
-import dev.latido.pipeline.order.Source;
 import dev.latido.pipeline.output.Stamps;
 import dev.latido.schema.Modality;
 import java.util.ArrayList;
@@ -29,6 +28,7 @@ final class Clocks implements Stamps, Stateful {
   private final Notice[] timings = new Notice[MODALITIES.length];
   private final boolean[] running = new boolean[MODALITIES.length];
   private Modality lead = Modality.ECG;
+  private boolean twoDevices;
   private boolean hasOrigin;
   private long originMicros;
 
@@ -56,6 +56,7 @@ final class Clocks implements Stamps, Stateful {
         running[i] = true;
         originMicros = hasOrigin ? originMicros : notice.micros();
         hasOrigin = true;
+        twoDevices = !deviceOf(Modality.ECG).equals(deviceOf(Modality.PPG));
       }
       case ENDED -> running[i] = false;
       case ON_TIME, DELAYED, WRONG_CLOCK -> timings[i] = notice;
@@ -76,9 +77,12 @@ final class Clocks implements Stamps, Stateful {
     return null;
   }
 
+  private String deviceOf(Modality modality) {
+    return starts[modality.ordinal()].source().deviceId();
+  }
+
   boolean hasTwoDevices() {
-    Source ecg = starts[Modality.ECG.ordinal()].source();
-    return !ecg.deviceId().equals(starts[Modality.PPG.ordinal()].source().deviceId());
+    return twoDevices;
   }
 
   @Override
@@ -115,6 +119,7 @@ final class Clocks implements Stamps, Stateful {
       running[i] = io.bool(running[i]);
     }
     lead = io.choice(lead);
+    twoDevices = io.bool(twoDevices);
     hasOrigin = io.bool(hasOrigin);
     originMicros = io.i64(originMicros);
   }

@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Feed implements Stateful {
   private static final double SLICE_SECONDS = 1;
 
+  /** An analysis that finishes runs its filters on this far past the last sample. */
+  private static final double RUN_OUT_SECONDS = 0.1;
+
   /** One slice of the widest, fastest stream, with room for drift. */
   private static final ThreadLocal<float[][]> SLICE =
       ThreadLocal.withInitial(() -> new float[16][2100]);
@@ -27,6 +30,13 @@ final class Feed implements Stateful {
   private Segment.Line line = Segment.Line.BLANK;
   private long epochMicros;
 
+  // Copies from the track and the line. Every chunk asks them of all three feeds, and in a large
+  // fleet each further object that it touches is a cache miss.
+  private boolean running;
+  private double nextSampleSeconds;
+  private double periodSeconds = 1;
+  private double settledSeconds;
+
   Feed(SegmentQueue segments, Track track) {
     this.segments = segments;
     this.track = track;
@@ -34,24 +44,32 @@ final class Feed implements Stateful {
 
   /** Whether the stream is running, or has something still to give. */
   boolean isActive() {
-    return track.isRunning() || segments.peek() != null;
+    return running || hasSegments();
+  }
+
+  boolean hasSegments() {
+    return !segments.isEmpty();
+  }
+
+  double periodSeconds() {
+    return periodSeconds;
   }
 
   /** The time of the next sample. */
   double positionSeconds() {
-    return segments.peek() instanceof Segment.Start start
+    return !running && segments.peek() instanceof Segment.Start start
         ? start.timeSeconds()
-        : line.secondsAt((double) track.nextIndex());
+        : nextSampleSeconds;
   }
 
   /** No sample before this time is still to come. */
   double lastSampleSeconds() {
-    return positionSeconds() - (track.isRunning() ? line.periodSeconds() : 0);
+    return positionSeconds() - (running ? periodSeconds : 0);
   }
 
   /** No result before this time is still to come. */
   double settledSeconds() {
-    return track.isRunning() ? track.settledSeconds() : positionSeconds();
+    return running ? settledSeconds : positionSeconds();
   }
 
   /** The device time at which the timeline reads zero. */
@@ -70,10 +88,25 @@ final class Feed implements Stateful {
     if (next instanceof Segment.Run run) {
       return run.line().countBefore(limitSeconds) > track.nextIndex();
     }
+    if (next instanceof Segment.End) {
+      return positionSeconds() + RUN_OUT_SECONDS < limitSeconds;
+    }
     return next instanceof Segment.Start start ? start.timeSeconds() < limitSeconds : next != null;
   }
 
   void step(double limitSeconds, Consumer<Notice> notices, List<Result> found) {
+    take(limitSeconds, notices, found);
+    takeStock();
+  }
+
+  private void takeStock() {
+    running = track.isRunning();
+    nextSampleSeconds = line.secondsAt((double) track.nextIndex());
+    periodSeconds = line.periodSeconds();
+    settledSeconds = track.settledSeconds();
+  }
+
+  private void take(double limitSeconds, Consumer<Notice> notices, List<Result> found) {
     Segment next = segments.peek();
     if (next instanceof Segment.Run run) {
       feed(run, limitSeconds, found);
@@ -114,5 +147,6 @@ final class Feed implements Stateful {
   public void transfer(StateIo io) {
     line = line.transfer(io);
     epochMicros = io.i64(epochMicros);
+    takeStock();
   }
 }

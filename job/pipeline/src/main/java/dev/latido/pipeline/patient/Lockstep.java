@@ -57,6 +57,7 @@ final class Lockstep implements Stateful {
     for (Modality modality : MODALITIES) {
       boolean due = isAwaited(modality) || (atDeadline && streams.isLeftBehind(modality));
       if (due
+          && feed(modality).hasSegments()
           && feed(modality).canStep(limitSeconds(modality))
           && (next == null || feed(modality).positionSeconds() < feed(next).positionSeconds())) {
         next = modality;
@@ -94,9 +95,9 @@ final class Lockstep implements Stateful {
     return streams.role(modality) == Role.AWAITED && feed(modality).isActive();
   }
 
-  private static double leadSeconds(Modality modality, Modality other) {
+  private double leadSeconds(Modality modality, Modality other) {
     if (modality == Modality.PPG && other == Modality.ACCELEROMETER) {
-      return -PpgAnalysis.ACCELEROMETER_LEAD_SECONDS;
+      return -PpgAnalysis.accelerometerLeadSeconds(feed(modality).periodSeconds());
     }
     return modality == Modality.ACCELEROMETER && other == Modality.PPG
         ? AccelerometerAnalysis.LEAD_SECONDS + ACCELEROMETER_SLACK_SECONDS
