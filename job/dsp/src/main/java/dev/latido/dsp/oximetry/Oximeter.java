@@ -51,7 +51,7 @@ public final class Oximeter implements Stateful {
   private static final double STALE_SECONDS = 6;
 
   /** What motion leaves is alike from pulse to pulse, so the scatter understates its error. */
-  private static final double STRICTNESS_IN_MOTION = 2;
+  private static final double STRICTNESS_IN_MOTION = 3;
 
   /** No blood gives a ratio outside these, at any pair of wavelengths. */
   private static final double LEAST_RATIO = 0.1;
@@ -173,13 +173,14 @@ public final class Oximeter implements Stateful {
     if (perfusionPercent < settings.leastPerfusionPercent()) {
       return new Saturation(Reading.withheld(Reason.LOW_PERFUSION), Float.NaN, perfusionPercent);
     }
-    double percent = (curve != null ? curve : settings.curve()).percentAt(tracker.ratio());
+    double ratio = tracker.ratioAt(index / RATE_HZ);
+    double percent = (curve != null ? curve : settings.curve()).percentAt(ratio);
     double doubt = deviation / MOST_DEVIATION;
     Reading reading =
         percent >= 0 && percent <= MOST_PERCENT
             ? Reading.of(Math.min(100, percent), 1 - doubt * doubt)
             : Reading.withheld(Reason.OUT_OF_RANGE);
-    return new Saturation(reading, (float) tracker.ratio(), perfusionPercent);
+    return new Saturation(reading, (float) ratio, perfusionPercent);
   }
 
   private Reason whyUncertain(Trace infrared, long index, boolean moving) {

@@ -18,6 +18,9 @@ final class RatioTracker implements Stateful {
   /** A trend fades over this long, and is carried no further across missing pulses. */
   private static final double TREND_SECONDS = 10;
 
+  /** About the time from one pulse to the next, after which the trend is only a guess. */
+  private static final double CARRIED_SECONDS = 1;
+
   private static final double SCATTER_GAIN = 0.2;
 
   private double ratio;
@@ -72,6 +75,11 @@ final class RatioTracker implements Stateful {
   /** As of the last pulse. */
   double ratio() {
     return ratio;
+  }
+
+  /** Carried on from the last pulse, so that a reading does not lag a steady fall. */
+  double ratioAt(double seconds) {
+    return ratio + trend * Math.min(ageAt(seconds), CARRIED_SECONDS);
   }
 
   /** That of the ratio as a guess at a later time. It is infinite before the first pulse. */

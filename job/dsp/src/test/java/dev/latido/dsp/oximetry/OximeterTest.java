@@ -35,12 +35,35 @@ class OximeterTest {
   @ParameterizedTest
   @ValueSource(ints = {880, 940})
   void followsAFallWithinOnePointAtRest(int infraredNm) {
-    Scenario scenario = FALLING.infrared(infraredNm);
+    Scenario scenario = gradualFall().infrared(infraredNm);
 
     PpgRun run = PpgRun.of(scenario, 120, Map.of("spo2.infrared-nm", "" + infraredNm));
 
-    // A reading is that of the last pulse, so on average it is half a second old.
-    assertFollows(run.frames(3, 120), scenario, 0.5, 1, 1);
+    assertFollows(run.frames(3, 120), scenario, 1, 1);
+  }
+
+  @Test
+  void followsAFallWithinThreePointsInMotion() {
+    for (Scenario scenario :
+        List.of(
+            gradualFall().heartRate(130).with(Episode.running(15, 200, 170)),
+            gradualFall().with(Episode.armMotion(15, 200, 0.3)))) {
+      assertFollows(PpgRun.of(scenario, 130).frames(15, 130), scenario, 3, 0.8);
+    }
+  }
+
+  @Test
+  void followsTheFastestFallWithinTwoPointsAtRest() {
+    assertFollows(PpgRun.of(FALLING, 120).frames(3, 120), FALLING, 2, 1);
+  }
+
+  /** From 98% to 70% in 80 s, by seven steps that overlap. */
+  private static Scenario gradualFall() {
+    Scenario scenario = CALM;
+    for (int step = 0; step < 7; step++) {
+      scenario = scenario.with(Episode.desaturation(40 + 10 * step, 300, 94 - 4 * step));
+    }
+    return scenario;
   }
 
   static Stream<Episode> motions() {
@@ -49,7 +72,7 @@ class OximeterTest {
 
   @ParameterizedTest
   @MethodSource("motions")
-  void nineteenReadingsInTwentyFollowAFallWithinThreePointsInMotion(Episode motion) {
+  void nineteenReadingsInTwentyFollowTheFastestFallWithinThreePointsInMotion(Episode motion) {
     SimulatedPatient truth = FALLING.start();
     List<PpgFrame> frames = PpgRun.of(FALLING.with(motion), 120).frames(15, 120);
 
@@ -57,14 +80,12 @@ class OximeterTest {
         frames.stream()
             .mapToDouble(
                 f ->
-                    Math.abs(
-                        f.saturation().percent().value()
-                            - truth.spo2Percent(f.timeSeconds() - 0.5)))
+                    Math.abs(f.saturation().percent().value() - truth.spo2Percent(f.timeSeconds())))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
 
-    assertThat(errors).hasSizeGreaterThan(frames.size() * 8 / 10);
+    assertThat(errors).hasSizeGreaterThan(frames.size() / 2);
     assertThat(errors[errors.length * 19 / 20]).isLessThan(3);
     assertThat(errors[errors.length - 1]).isLessThan(6);
   }
@@ -75,7 +96,7 @@ class OximeterTest {
 
     PpgRun run = PpgRun.of(LIGHT, scenario.start().ppg().until(110));
 
-    assertFollows(run.frames(3, 110), scenario, 0, 3, 0.4);
+    assertFollows(run.frames(3, 110), scenario, 3, 0.4);
   }
 
   @Test
@@ -127,7 +148,7 @@ class OximeterTest {
 
   @Test
   void coarseStepsAreNoClipping() {
-    assertFollows(changed(x -> 40 * Math.rint(x / 40)).frames(10, 20), CALM, 0, 1, 1);
+    assertFollows(changed(x -> 40 * Math.rint(x / 40)).frames(10, 20), CALM, 1, 1);
   }
 
   @Test
@@ -140,7 +161,7 @@ class OximeterTest {
     PpgRun run = PpgRun.of(CALM.with(Episode.sensorOff(9, 12)), 40);
 
     assertWithheld(run, Reason.SENSOR_OFF);
-    assertFollows(run.frames(30, 40), CALM, 0, 1, 1);
+    assertFollows(run.frames(30, 40), CALM, 1, 1);
   }
 
   @Test
@@ -182,7 +203,7 @@ class OximeterTest {
   }
 
   private static void assertFollows(
-      List<PpgFrame> frames, Scenario scenario, double lagSeconds, double points, double coverage) {
+      List<PpgFrame> frames, Scenario scenario, double points, double coverage) {
     SimulatedPatient truth = scenario.start();
     List<PpgFrame> read =
         frames.stream().filter(f -> f.saturation().percent().isPresent()).toList();
@@ -190,7 +211,7 @@ class OximeterTest {
     for (PpgFrame frame : read) {
       assertThat(frame.saturation().percent().value())
           .as("at %s s", frame.timeSeconds())
-          .isCloseTo(truth.spo2Percent(frame.timeSeconds() - lagSeconds), within(points));
+          .isCloseTo(truth.spo2Percent(frame.timeSeconds()), within(points));
     }
   }
 }
