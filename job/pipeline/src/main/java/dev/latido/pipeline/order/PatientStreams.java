@@ -30,6 +30,8 @@ public final class PatientStreams implements Stateful {
   private static final Modality[] MODALITIES = Modality.values();
   private static final double SHORTEST_LAG_SECONDS = 1;
 
+  private static final int RECHECK_WAITS = 5;
+
   private final long waitMillis;
   private final List<StreamOrder> orders = new ArrayList<>();
   private final Timeline timeline = new Timeline(orders);
@@ -38,6 +40,9 @@ public final class PatientStreams implements Stateful {
 
   /** When a stream that is aside, yet sends, is looked at again. */
   private final long[] reviewMillis = new long[MODALITIES.length];
+
+  /** When a device whose streams disagree on the time is looked at again. */
+  private long recheckMillis = NEVER;
 
   public PatientStreams(OrderSettings settings, boolean live) {
     waitMillis = settings.holeWait().toMillis();
@@ -63,7 +68,7 @@ public final class PatientStreams implements Stateful {
 
   /** When {@link #expire} is due by arrival time, or {@code Long.MAX_VALUE}. */
   public long deadlineMillis() {
-    long deadline = NEVER;
+    long deadline = recheckMillis;
     for (int i = 0; i < roles.length; i++) {
       deadline = Math.min(deadline, Math.min(orders.get(i).deadlineMillis(), reviewMillis[i]));
       deadline = Math.min(deadline, lagDeadlineMillis(i));
@@ -103,6 +108,7 @@ public final class PatientStreams implements Stateful {
         reviewMillis[i] = NEVER;
       }
     }
+    recheckMillis = timeline.hasSplitDevice() ? nowMillis + RECHECK_WAITS * waitMillis : NEVER;
   }
 
   public Role role(Modality modality) {
@@ -209,5 +215,6 @@ public final class PatientStreams implements Stateful {
       roles[i] = io.choice(roles[i]);
     }
     io.longs(reviewMillis);
+    recheckMillis = io.i64(recheckMillis);
   }
 }

@@ -33,7 +33,7 @@ final class Timeline {
       boolean steady = order != starting && !(jumped && order.isUnsettled());
       if (steady
           && leads(order.stream())
-          && (partner == null || distance(order.stream(), first) < distance(partner, first))) {
+          && (partner == null || suitsBetter(order.stream(), partner, first))) {
         partner = order.stream();
       }
     }
@@ -54,20 +54,36 @@ final class Timeline {
 
   /**
    * Whether a running stream lies behind the front with no prospect of reaching it. That happens
-   * when another's jump was taken for a gap, when two clocks have drifted apart, or when the stream
-   * that it trailed has ended.
+   * when another's jump was taken for a gap, when one device's streams came back to one time by
+   * different ways, when two clocks have drifted apart, or when the stream that it trailed has
+   * ended.
    */
   boolean isStranded(PlacedStream stream, boolean lags) {
     PlacedStream furthest = furthest();
     if (furthest == null || !stream.isRunning()) {
       return false;
     }
+    boolean oneDevice = stream.sharesDeviceWith(furthest);
+    boolean oneEpoch = stream.epochMicros() == furthest.epochMicros();
+    long apartMicros = Math.abs(stream.headMicros() - furthest.headMicros());
+    if (oneDevice && !oneEpoch && furthest.isRunning() && apartMicros <= CLOCK_OFFSET_MICROS) {
+      return true;
+    }
     if (!leads(stream)) {
       return stream.isPresent() || orders.stream().noneMatch(order -> leads(order.stream()));
     }
-    boolean oneClock =
-        stream.epochMicros() == furthest.epochMicros() && stream.sharesDeviceWith(furthest);
-    return lags && stream.isPresent() && !oneClock;
+    return lags && stream.isPresent() && !(oneDevice && oneEpoch);
+  }
+
+  /** Whether running streams of one device lie on the timeline by different epochs. */
+  boolean hasSplitDevice() {
+    PlacedStream furthest = furthest();
+    return furthest != null
+        && furthest.isRunning()
+        && orders.stream()
+            .map(StreamOrder::stream)
+            .filter(stream -> stream.isRunning() && stream.sharesDeviceWith(furthest))
+            .anyMatch(stream -> stream.epochMicros() != furthest.epochMicros());
   }
 
   private boolean leads(PlacedStream stream) {
@@ -109,6 +125,15 @@ final class Timeline {
     }
     return partner.epochMicros()
         + (Math.abs(apart) <= allowed ? 0 : floorToEven(apart + EVEN_MICROS / 2));
+  }
+
+  /** Of two streams whose clocks both agree with the chunk's, the one further on suits better. */
+  private static boolean suitsBetter(PlacedStream one, PlacedStream other, ReceivedChunk chunk) {
+    double distance = distance(one, chunk);
+    double otherDistance = distance(other, chunk);
+    return Math.abs(distance - otherDistance) <= FRONT_MICROS
+        ? one.headSeconds() > other.headSeconds()
+        : distance < otherDistance;
   }
 
   /** A stream of the same device is nearest, and then one whose clock reads most alike. */

@@ -38,7 +38,15 @@ final class Clocks implements Stamps, Stateful {
   }
 
   void announce(Notice notice) {
-    coming.add(notice);
+    // A stream may restart a little before its last end, and its notices must keep their order.
+    double seconds = notice.timeSeconds();
+    for (Notice earlier : coming) {
+      if (earlier.modality() == notice.modality()) {
+        seconds = Math.max(seconds, earlier.timeSeconds());
+      }
+    }
+    coming.add(
+        new Notice(seconds, notice.modality(), notice.kind(), notice.micros(), notice.source()));
     coming.sort(IN_ORDER);
   }
 

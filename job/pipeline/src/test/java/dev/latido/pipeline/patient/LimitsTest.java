@@ -109,7 +109,7 @@ class LimitsTest {
     assertThat(times).isSorted().hasSize(CALM.start().beatTimes(0, 60).length);
   }
 
-  @Property(tries = 60, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 150, seed = "1", shrinking = ShrinkingMode.OFF)
   void afterAnyChaosOfStampsAPatientIsMeasuredAgain(@ForAll long seed) {
     Random random = new Random(seed);
     double share = random.nextDouble();
@@ -121,8 +121,8 @@ class LimitsTest {
           one.arrivalSeconds += random.nextInt(3) * 3 * random.nextDouble();
         });
     List<VitalsRecord> vitals = Bench.run(sender).records(Topic.VITALS, VitalsRecord.class);
-    VitalsRecord last = vitals.get(vitals.size() - 7);
-    assertThat(Sender.seconds(last.getTime())).isBetween(125.0, 150.0);
+    VitalsRecord last = vitals.get(vitals.size() - 1);
+    assertThat(Sender.seconds(last.getTime())).isBetween(148.0, 150.0);
     assertThat(last.getEcgRateBpm()).isBetween(65.0, 80.0);
     assertThat(last.getPulseRateBpm()).isBetween(65.0, 80.0);
   }
