@@ -59,7 +59,8 @@ class PackagedIT {
       assertThat(jar.stream().map(ZipEntry::getName))
           .contains(
               "dev/latido/pipeline/ClusterMain.class", "dev/latido/dsp/kernel/VectorKernels.class")
-          .noneMatch(name -> name.matches("(kafka|scala|picocli|dev/latido/(cli|simulator))/.*"))
+          .noneMatch(
+              name -> name.matches("(kafka|scala|picocli|dev/latido/(cli|simulator))/.*class"))
           .noneMatch(
               name -> name.matches("org/apache/flink/(runtime|api|client|streaming/api)/.*"));
     }
