@@ -20,6 +20,7 @@ import java.util.Map;
 import org.apache.flink.core.memory.DataInputDeserializer;
 import org.apache.flink.core.memory.DataOutputSerializer;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Setup;
 
 /**
  * The time to write and to read the state of a moving standard patient. The textbook way is Java's
@@ -33,11 +34,12 @@ public class StateBenchmark extends Timed {
   private final SessionSerializer serializer = new SessionSerializer();
   private final SessionState state = new SessionState();
   private final DataOutputSerializer target = new DataOutputSerializer(1 << 17);
-  private final byte[] written;
-  private final float[][] arrays;
-  private final byte[] writtenArrays;
+  private byte[] written;
+  private float[][] arrays;
+  private byte[] writtenArrays;
 
-  public StateBenchmark() throws IOException {
+  @Setup
+  public void monitor() throws IOException {
     PatientSession session = state.open("p", settings);
     SimulatedDevice device =
         new SimulatedDevice("p", Ward.standard(1, MOVING_PATIENT).scenario(), Instant.EPOCH);
