@@ -124,7 +124,9 @@ public final class ProfileFile {
     try {
       return text.matches("[\\d.]+ ?[a-z]+")
           ? now.plus(SettingValues.duration(text))
-          : OffsetDateTime.parse(text.replaceFirst(" ", "T")).toInstant();
+          : OffsetDateTime.parse(
+                  text.replaceFirst(" ", "T").replaceFirst("([-+]\\d\\d)(\\d\\d)$", "$1:$2"))
+              .toInstant();
     } catch (DateTimeParseException | SettingException e) {
       throw yaml.error(
           node,

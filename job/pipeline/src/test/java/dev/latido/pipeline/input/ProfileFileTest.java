@@ -35,7 +35,7 @@ class ProfileFileTest {
                 spo2_calibration: {polynomial: [110, -25]}
                 muted:
                   - {type: IRREGULAR_RHYTHM, until: 2h}
-                  - {type: SPO2_LOW, until: 2030-01-02T01:00:00+01:00}
+                  - {type: SPO2_LOW, until: 2030-01-02 01:00:00+0100}
               - {"patient_id": "b", "discharged": true}
             """);
     PatientProfile first = profiles.get(0);
