@@ -15,6 +15,9 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
   /** How long a rhythm must be gone, so that one that comes and goes makes one alert. */
   private static final double RHYTHM_CLEAR_SECONDS = 3;
 
+  /** Beats that last no longer than this do not split an asystole into two alerts. */
+  private static final double STRAY_BEATS_SECONDS = 2;
+
   /** Three readings in a row. */
   private static final double VITAL_CLEAR_SECONDS = 2 * Vitals.PERIOD_SECONDS;
 
@@ -34,7 +37,8 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
     double off = settings.sensorOffSeconds();
     double stopped = settings.streamStoppedSeconds();
     return switch (type) {
-      case ASYSTOLE -> of(type, new AsystoleRule(), 0, RHYTHM_CLEAR_SECONDS);
+      case ASYSTOLE ->
+          of(type, new AsystoleRule(), 0, settings.asystoleSeconds() + STRAY_BEATS_SECONDS);
       case EXTREME_BRADYCARDIA -> of(type, new BradycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
       case EXTREME_TACHYCARDIA -> of(type, new TachycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
       case VENTRICULAR_TACHYCARDIA ->

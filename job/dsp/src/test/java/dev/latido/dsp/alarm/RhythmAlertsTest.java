@@ -59,6 +59,13 @@ class RhythmAlertsTest {
   }
 
   @Test
+  void keepsOneAsystoleAlertThroughAStrayBeat() {
+    Episode[] pauses = {Episode.pause(20, 8), Episode.pause(29, 8)};
+    assertThat(PATIENT.with(pauses).start().beatTimes(21, 36)).isNotEmpty();
+    assertEpisode(watch(Worn.BOTH, 50, pauses), ASYSTOLE, 23, 26, 37);
+  }
+
+  @Test
   void showsTheLastBeatsAndTheFlatLineAsEvidence() {
     Evidence evidence = watch(Worn.BOTH, 26, Episode.pause(20, 10)).of(ASYSTOLE).get(0).evidence();
     assertThat(evidence.limit()).isEqualTo(4);
