@@ -3,9 +3,9 @@ package dev.latido.benchmarks;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.patient.DiscardingOutput;
 import dev.latido.pipeline.patient.PatientSession;
+import dev.latido.pipeline.patient.SavedSession;
 import dev.latido.pipeline.patient.SessionSerializer;
 import dev.latido.pipeline.patient.SessionSettings;
-import dev.latido.pipeline.patient.SessionState;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.SampleChunk;
 import dev.latido.simulator.Ward;
@@ -32,7 +32,7 @@ public class StateBenchmark extends Timed {
 
   private final SessionSettings settings = LatidoSettings.of(Map.of()).session(true);
   private final SessionSerializer serializer = new SessionSerializer();
-  private final SessionState state = new SessionState();
+  private final PatientSession session = new PatientSession("p", settings);
   private final DataOutputSerializer target = new DataOutputSerializer(1 << 17);
   private byte[] written;
   private float[][] arrays;
@@ -40,7 +40,7 @@ public class StateBenchmark extends Timed {
 
   @Setup
   public void monitor() throws IOException {
-    PatientSession session = state.open("p", settings);
+
     SimulatedDevice device =
         new SimulatedDevice("p", Ward.standard(1, MOVING_PATIENT).scenario(), Instant.EPOCH);
     for (int second = 1; second <= SECONDS; second++) {
@@ -49,7 +49,7 @@ public class StateBenchmark extends Timed {
             Delivery.of(chunk, 1000L * second), 1000L * second - 1, new DiscardingOutput());
       }
     }
-    serializer.serialize(state, target);
+    serializer.serialize(new SavedSession(session), target);
     written = target.getCopyOfBuffer();
     arrays = new float[written.length / (32 * Float.BYTES)][32];
     writtenArrays = javaSerialized(arrays);
@@ -58,13 +58,13 @@ public class StateBenchmark extends Timed {
   @Benchmark
   public int latidoWrite() throws IOException {
     target.clear();
-    serializer.serialize(state, target);
+    serializer.serialize(new SavedSession(session), target);
     return target.length();
   }
 
   @Benchmark
   public PatientSession latidoRead() throws IOException {
-    return serializer.deserialize(new DataInputDeserializer(written)).open("p", settings);
+    return serializer.deserialize(new DataInputDeserializer(written)).restore("p", settings);
   }
 
   @Benchmark

@@ -9,7 +9,7 @@ import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.CheckFunction;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.DeliverySerializer;
-import dev.latido.pipeline.patient.PatientFunction;
+import dev.latido.pipeline.patient.PatientOperator;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.pipeline.state.OutputSerializer;
 import java.util.function.Function;
@@ -49,14 +49,14 @@ public final class LatidoGraph {
     SingleOutputStreamOperator<OutputMessage> results =
         checked
             .keyBy(Delivery::patientId, Types.STRING)
-            .process(
-                new PatientFunction(settings.session(live), settings.kafka().topicPrefix()),
-                new OutputSerializer().type())
-            .uid("patients")
-            .name("patients");
+            .transform(
+                "patients",
+                new OutputSerializer().type(),
+                new PatientOperator(settings.session(live), settings.kafka().topicPrefix()))
+            .uid("patients");
     DataStream<OutputMessage> cohorts =
         results
-            .getSideOutput(PatientFunction.COHORT_CHANGES)
+            .getSideOutput(PatientOperator.COHORT_CHANGES)
             .transform("combine", new CohortSerializer().type(), new CohortCombiner())
             .uid("combine")
             .keyBy(CohortWindow::key, Types.STRING)
@@ -66,7 +66,7 @@ public final class LatidoGraph {
 
     write(checked.getSideOutput(CheckFunction.REJECTED), "rejected", sinks.exactlyOnce);
     write(results, "results", sinks.exactlyOnce);
-    write(results.getSideOutput(PatientFunction.ALERTS), "alerts", name -> sinks.immediate);
+    write(results.getSideOutput(PatientOperator.ALERTS), "alerts", name -> sinks.immediate);
     write(cohorts, "aggregates", sinks.exactlyOnce);
   }
 

@@ -25,8 +25,8 @@ final class Backlog {
 
   static final int CHECKPOINT_SECONDS = 10;
 
-  /** Lets the watermark pass the end of the measured stretch before the input ends. */
-  private static final int RUN_OUT_SECONDS = 4;
+  /** The job reads ahead of its watermark, and must still do so when the measuring ends. */
+  private static final int RUN_OUT_SECONDS = 10;
 
   private final int patients;
   private final int warmUpSeconds;
@@ -104,7 +104,7 @@ final class Backlog {
         checkpoint = job.startCheckpoint();
         nextCheckpoint += CHECKPOINT_SECONDS;
       }
-      if (Stop.await(Duration.ofMillis(10)) || job.awaitEnd(Duration.ZERO)) {
+      if (Stop.await(Duration.ofMillis(50)) || job.awaitEnd(Duration.ZERO)) {
         throw new CommandException("the benchmark was stopped");
       }
     }

@@ -1,9 +1,11 @@
 package dev.latido.dsp.adaptive;
 
 import static dev.latido.dsp.kernel.Kernels.FASTEST;
+import static dev.latido.dsp.kernel.Kernels.SCALAR;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
 
 /**
  * RLS for several outputs that share their regressors, and so share one covariance matrix.
@@ -35,15 +37,15 @@ public final class RecursiveLeastSquares implements Stateful {
 
   /** Returns {@code wᵀx} for the regressors that begin at {@code x[from]}. */
   public double predict(int output, double[] x, int from) {
-    return FASTEST.dot(weights, output * size, x, from, size);
+    // So short a product gains less from vectors than summing their lanes costs.
+    return SCALAR.dot(weights, output * size, x, from, size);
   }
 
   /** Learns from one value of each output; NaN leaves that output's weights alone. */
   public void update(double[] x, int from, double[] desired, double noiseVariance) {
-    for (int row = 0; row < size; row++) {
-      gain[row] = FASTEST.dot(covariance, row * size, x, from, size);
-    }
-    double variance = noiseVariance + FASTEST.dot(gain, 0, x, from, size);
+    Arrays.fill(gain, 0);
+    FASTEST.addRows(gain, x, from, size, covariance, size);
+    double variance = noiseVariance + SCALAR.dot(gain, 0, x, from, size);
     for (int output = 0; output < desired.length; output++) {
       double error = desired[output] - predict(output, x, from);
       if (!Double.isNaN(error)) {
@@ -55,8 +57,8 @@ public final class RecursiveLeastSquares implements Stateful {
     for (int i = 0; i < size; i++) {
       gain[i] *= root;
     }
+    FASTEST.subtractOuter(covariance, 1 - forgetting, gain);
     for (int row = 0; row < size; row++) {
-      FASTEST.update(covariance, row * size, 1 - forgetting, gain, 0, -gain[row], size);
       covariance[row * size + row] += forgetting * priorVariance;
     }
   }

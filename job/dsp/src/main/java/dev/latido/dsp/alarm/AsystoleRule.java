@@ -1,8 +1,7 @@
 package dev.latido.dsp.alarm;
 
-import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.history.Pulses;
 import dev.latido.dsp.ppg.PpgFrame;
-import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.state.StateIo;
 
 /**
@@ -59,11 +58,11 @@ final class AsystoleRule implements Rule {
 
   /** A pulse that vanishes says nothing of the heart if the sensor or the patient moved. */
   private void followPulse(Bedside bedside) {
-    Recent<Pulse> pulses = bedside.history().pulses();
+    Pulses pulses = bedside.history().pulses();
     Witness ppg = bedside.ppg();
     if (pulses.firstNew() < pulses.size()) {
       boolean good = ppg.last(3).quality() > Witness.GOOD_QUALITY;
-      calmAmplitude = good ? pulses.get(pulses.size() - 1).amplitude() : 0;
+      calmAmplitude = good ? pulses.amplitude(pulses.size() - 1) : 0;
     }
     PpgFrame frame = bedside.history().current(bedside.history().ppg());
     if (frame == null) {

@@ -1,9 +1,8 @@
 package dev.latido.dsp.alarm;
 
-import dev.latido.dsp.ecg.Beat;
+import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.Recent;
-import dev.latido.dsp.motion.MotionFrame;
+import dev.latido.dsp.history.MotionFrames;
 import dev.latido.dsp.vitals.Vitals;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -78,10 +77,10 @@ record Bedside(
   }
 
   int normalBeatsSince(double seconds) {
-    Recent<Beat> beats = history.beats();
+    Beats beats = history.beats();
     int normal = 0;
     for (int i = beats.firstAfter(seconds); i < beats.size(); i++) {
-      normal += beats.get(i).isPlainlyNormal() ? 1 : 0;
+      normal += beats.isPlainlyNormal(i) ? 1 : 0;
     }
     return normal;
   }
@@ -99,9 +98,9 @@ record Bedside(
 
   /** Whether the accelerometer has shown motion in the last {@code seconds}. */
   boolean movedWithin(double seconds) {
-    Recent<MotionFrame> frames = history.motion();
+    MotionFrames frames = history.motion();
     for (int i = frames.firstAfter(now() - seconds); i < frames.size(); i++) {
-      if (frames.get(i).moving()) {
+      if (frames.moving(i)) {
         return true;
       }
     }

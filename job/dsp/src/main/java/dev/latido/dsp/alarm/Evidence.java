@@ -1,5 +1,7 @@
 package dev.latido.dsp.alarm;
 
+import dev.latido.dsp.history.SignalFrames;
+
 /**
  * What an alert rests on. A number that does not apply is NaN.
  *
@@ -15,6 +17,13 @@ public record Evidence(
   /** Evenly spaced samples that cover the time up to {@code endSeconds}. */
   public record Waveform(double rateHz, double endSeconds, float[] samples) {
     public static final Waveform EMPTY = new Waveform(0, 0, new float[0]);
+
+    static Waveform of(SignalFrames<?> frames, double seconds) {
+      float[] wave = frames.wave(seconds);
+      return wave.length == 0
+          ? EMPTY
+          : new Waveform(frames.waveRateHz(), frames.time(frames.size() - 1), wave);
+    }
 
     public boolean isEmpty() {
       return samples.length == 0;

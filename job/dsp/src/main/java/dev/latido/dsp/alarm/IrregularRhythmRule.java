@@ -1,7 +1,6 @@
 package dev.latido.dsp.alarm;
 
-import dev.latido.dsp.ecg.Beat;
-import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
 
@@ -63,14 +62,13 @@ final class IrregularRhythmRule implements Rule {
   }
 
   private void followBeats(Bedside bedside) {
-    Recent<Beat> beats = bedside.history().beats();
+    Beats beats = bedside.history().beats();
     for (int i = Math.max(1, beats.firstNew()); i < beats.size(); i++) {
-      Beat beat = beats.get(i);
-      if (beat.label() == Beat.Label.NORMAL && beats.get(i - 1).label() == Beat.Label.NORMAL) {
+      if (!beats.isVentricular(i) && !beats.isVentricular(i - 1)) {
         note(bedside.ecg(), i);
       }
-      if (bedside.ecg().status() == SignalStatus.USABLE && !Float.isNaN(beat.form().pWave())) {
-        pWave += (beat.form().pWave() - pWave) / MEMORY_BEATS;
+      if (bedside.ecg().status() == SignalStatus.USABLE && !Float.isNaN(beats.pWave(i))) {
+        pWave += (beats.pWave(i) - pWave) / MEMORY_BEATS;
       }
     }
   }

@@ -53,7 +53,7 @@ record Oscillation(
 
   /** Of the best lead, over {@code seconds} that ended less than a frame ago. */
   static Oscillation of(History history, double seconds, double agoSeconds) {
-    Evidence.Waveform ecg = Waveforms.ecg(history, seconds + Frame.SECONDS);
+    Evidence.Waveform ecg = Evidence.Waveform.of(history.ecg(), seconds + Frame.SECONDS);
     int end = ecg.samples().length - (int) (agoSeconds * ecg.rateHz());
     int length = (int) Math.round(seconds * ecg.rateHz());
     if (length == 0 || end < length) {

@@ -1,6 +1,7 @@
 package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.history.SignalFrames;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -12,9 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** Raises and clears all {@link Alert}s of one patient. Times are on the patient's timeline. */
 public final class PatientAlarms implements Stateful {
   private static final AlertType[] TYPES = AlertType.values();
-
-  /** Long enough to show the beats before an asystole. */
-  private static final double WAVEFORM_SECONDS = 8;
 
   private final AlarmSettings settings;
   private final Alarm[] alarms = new Alarm[TYPES.length];
@@ -152,7 +150,8 @@ public final class PatientAlarms implements Stateful {
       return history == null
           ? evidence
           : evidence.with(
-              Waveforms.ecg(history, WAVEFORM_SECONDS), Waveforms.ppg(history, WAVEFORM_SECONDS));
+              Evidence.Waveform.of(history.ecg(), SignalFrames.WAVE_SECONDS),
+              Evidence.Waveform.of(history.ppg(), SignalFrames.WAVE_SECONDS));
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.latido.dsp.alarm;
 
-import dev.latido.dsp.ecg.Beat;
-import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.signal.Frame;
 import java.util.Arrays;
 
@@ -50,7 +49,7 @@ final class VentricularTachycardiaRule implements Rule {
     if (bedside.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
       return Finding.ABSENT;
     }
-    Recent<Beat> beats = bedside.history().beats();
+    Beats beats = bedside.history().beats();
     int first = Math.max(BEATS - 1, beats.firstAfter(bedside.now() - RECENT_SECONDS));
     for (int last = first; last < beats.size(); last++) {
       Finding finding = judgeBeats(bedside, last - BEATS + 1, open);
@@ -67,13 +66,13 @@ final class VentricularTachycardiaRule implements Rule {
 
   /** One beat of a run may be a fusion beat, and one interval may hide a beat that was missed. */
   private static Finding judgeBeats(Bedside bedside, int first, boolean open) {
-    Recent<Beat> beats = bedside.history().beats();
+    Beats beats = bedside.history().beats();
     int ventricular = 0;
     for (int i = first; i < first + BEATS; i++) {
-      if (beats.get(i).label() == Beat.Label.NORMAL && !mayBeFusion(beats.get(i))) {
+      if (!beats.isVentricular(i) && !mayBeFusion(beats, i)) {
         return Finding.ABSENT;
       }
-      ventricular += beats.get(i).label() == Beat.Label.VENTRICULAR ? 1 : 0;
+      ventricular += beats.isVentricular(i) ? 1 : 0;
     }
     Run run = Run.of(bedside.ecg(), first + 1, first + BEATS);
     if (ventricular < BEATS - 1 || run.intervals() == 0) {
@@ -82,9 +81,8 @@ final class VentricularTachycardiaRule implements Rule {
     double[] intervals = new double[BEATS - 1];
     double likeness = 0;
     for (int i = 0; i < intervals.length; i++) {
-      Beat beat = beats.get(first + 1 + i);
-      intervals[i] = beat.rrSeconds();
-      float likePrevious = beat.form().likePrevious();
+      intervals[i] = beats.interval(first + 1 + i);
+      float likePrevious = beats.likePrevious(first + 1 + i);
       likeness += (Float.isNaN(likePrevious) ? LEAST_LIKENESS : likePrevious) / intervals.length;
     }
     Arrays.sort(intervals);
@@ -104,22 +102,21 @@ final class VentricularTachycardiaRule implements Rule {
     if (!open && !bedside.wasReadableBefore(fromSeconds)) {
       return LEAST_PERIODICITY_IN_NOISE;
     }
-    Recent<Beat> beats = bedside.history().beats();
+    Beats beats = bedside.history().beats();
     int clear = 0;
     for (int i = beats.firstAfter(bedside.now() - CORROBORATING_SECONDS); i < beats.size(); i++) {
-      Beat beat = beats.get(i);
       clear +=
-          beat.label() == Beat.Label.VENTRICULAR
-                  && beat.quality() > Witness.DOUBTFUL_QUALITY
-                  && beat.rrSeconds() < 60 / RATE_BPM
+          beats.isVentricular(i)
+                  && beats.quality(i) > Witness.DOUBTFUL_QUALITY
+                  && beats.interval(i) < 60 / RATE_BPM
               ? 1
               : 0;
     }
     return clear >= CORROBORATING_BEATS ? LEAST_PERIODICITY_WITH_BEATS : LEAST_PERIODICITY;
   }
 
-  private static boolean mayBeFusion(Beat beat) {
-    return beat.form().likeNormal() < FUSION_LIKENESS && beat.rrSeconds() < 60 / RATE_BPM;
+  private static boolean mayBeFusion(Beats beats, int i) {
+    return beats.likeNormal(i) < FUSION_LIKENESS && beats.interval(i) < 60 / RATE_BPM;
   }
 
   private static Finding judgeWave(Bedside bedside, double agoSeconds, boolean open) {

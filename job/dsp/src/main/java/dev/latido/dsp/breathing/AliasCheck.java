@@ -29,6 +29,7 @@ final class AliasCheck implements Stateful {
   /** Less evidence keeps the faster rate, so that the reading does not flicker between the two. */
   private static final double SHARE_TO_STAY = 0.25;
 
+  private static final int RATES = 4;
   private static final double[] TAPER = new double[POINTS];
 
   static {
@@ -55,23 +56,32 @@ final class AliasCheck implements Stateful {
       aliased = false;
       return perMinute;
     }
-    double others = Math.max(power(perMinute), power(heartRateBpm + perMinute));
-    double least = Math.max(CLEARLY * others, LEAST_SHARE_OF_PULSE * power(heartRateBpm));
-    aliased = power(mirrored) > (aliased ? SHARE_TO_STAY : 1) * least;
+    double[] powers = powers(perMinute, heartRateBpm + perMinute, heartRateBpm, mirrored);
+    double others = Math.max(powers[0], powers[1]);
+    double least = Math.max(CLEARLY * others, LEAST_SHARE_OF_PULSE * powers[2]);
+    aliased = powers[3] > (aliased ? SHARE_TO_STAY : 1) * least;
     return aliased ? mirrored : perMinute;
   }
 
-  /** By Goertzel's recurrence. */
-  private double power(double perMinute) {
-    double coefficient = 2 * Math.cos(2 * Math.PI * perMinute / 60 / RATE_HZ);
-    double last = 0;
-    double before = 0;
+  /** At four rates, by Goertzel's recurrence. Each step waits on the last, so they run abreast. */
+  private double[] powers(double... perMinute) {
+    double[] coefficients = new double[RATES];
+    Arrays.setAll(coefficients, r -> 2 * Math.cos(2 * Math.PI * perMinute[r] / 60 / RATE_HZ));
+    double[] last = new double[RATES];
+    double[] before = new double[RATES];
     for (int i = 0; i < POINTS; i++) {
-      double next = TAPER[i] * ring[(oldest + i) % POINTS] - before + coefficient * last;
-      before = last;
-      last = next;
+      double value = TAPER[i] * ring[oldest + i < POINTS ? oldest + i : oldest + i - POINTS];
+      for (int r = 0; r < RATES; r++) {
+        double next = value - before[r] + coefficients[r] * last[r];
+        before[r] = last[r];
+        last[r] = next;
+      }
     }
-    return last * last + before * before - coefficient * last * before;
+    double[] powers = new double[RATES];
+    for (int r = 0; r < RATES; r++) {
+      powers[r] = last[r] * last[r] + before[r] * before[r] - coefficients[r] * last[r] * before[r];
+    }
+    return powers;
   }
 
   @Override

@@ -1,10 +1,10 @@
 package dev.latido.dsp.breathing;
 
-import dev.latido.dsp.ecg.Beat;
+import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.history.Pulses;
 import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.ppg.PpgFrame;
-import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Reading.Reason;
 import dev.latido.dsp.state.StateIo;
@@ -84,26 +84,24 @@ public final class BreathingRate implements Stateful {
     return reading;
   }
 
-  private void addBeats(Recent<Beat> beats) {
+  private void addBeats(Beats beats) {
     for (int i = beats.firstNew(); i < beats.size(); i++) {
-      Beat beat = beats.get(i);
-      if (beat.quality() >= LEAST_QUALITY && beat.label() == Beat.Label.NORMAL) {
-        double height = beat.amplitudeMillivolts();
-        qrsHeight.add(beat.timeSeconds(), height, LEAST_DEPTH_SHARE * height);
-        ecgRhythm.add(beat.timeSeconds(), beat.rrSeconds());
+      if (beats.quality(i) >= LEAST_QUALITY && !beats.isVentricular(i)) {
+        double height = beats.amplitudeMillivolts(i);
+        qrsHeight.add(beats.time(i), height, LEAST_DEPTH_SHARE * height);
+        ecgRhythm.add(beats.time(i), beats.interval(i));
       }
     }
   }
 
-  private void addPulses(Recent<Pulse> pulses) {
+  private void addPulses(Pulses pulses) {
     for (int i = pulses.firstNew(); i < pulses.size(); i++) {
-      Pulse pulse = pulses.get(i);
-      if (pulse.quality() >= LEAST_QUALITY) {
-        double seconds = pulse.timeSeconds();
-        pulseHeight.add(seconds, pulse.amplitude(), LEAST_DEPTH_SHARE * pulse.amplitude());
-        baseline.add(seconds, pulse.level(), LEAST_DEPTH_SHARE * pulse.amplitude());
-        crestTime.add(seconds, pulse.shape().crestSeconds(), LEAST_DEPTH_SECONDS);
-        ppgRhythm.add(seconds, pulse.ppSeconds());
+      if (pulses.quality(i) >= LEAST_QUALITY) {
+        double seconds = pulses.time(i);
+        pulseHeight.add(seconds, pulses.amplitude(i), LEAST_DEPTH_SHARE * pulses.amplitude(i));
+        baseline.add(seconds, pulses.level(i), LEAST_DEPTH_SHARE * pulses.amplitude(i));
+        crestTime.add(seconds, pulses.crestSeconds(i), LEAST_DEPTH_SECONDS);
+        ppgRhythm.add(seconds, pulses.interval(i));
       }
     }
   }

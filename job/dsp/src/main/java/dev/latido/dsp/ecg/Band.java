@@ -39,13 +39,16 @@ final class Band implements Stateful {
   private static final int LEVEL_BEATS = 8;
 
   /** Keeps decaying filter states out of the subnormal range, where arithmetic is slow. */
-  private static final double FLOOR = 1e-20;
+  private static final float FLOOR = 1e-12f;
 
   /** Below any amplifier's noise, so that a still lead has a floor too. */
-  private static final double LEAST_MILLIVOLTS = 1e-4;
+  private static final float LEAST_MILLIVOLTS = 1e-4f;
 
   private final Design design;
-  private final double[] delays = new double[8];
+
+  /** The last two outputs of each section, and the powers of the last four cells. */
+  private final float[] delays = new float[8];
+
   private final float[] envelope = new float[Span.CELLS];
 
   /** The mean of each block's envelope in float bits, which is close to a mean logarithm. */
@@ -74,48 +77,55 @@ final class Band implements Stateful {
     System.arraycopy(envelope, Span.BLOCK_CELLS, envelope, 0, Span.CELLS - Span.BLOCK_CELLS);
     System.arraycopy(floorBits, 1, floorBits, 0, Span.BLOCKS - 1);
     System.arraycopy(tops, 1, tops, 0, Span.BLOCKS - 1);
-    Biquad first = design.sections[0];
-    Biquad second = design.sections[1];
-    double gain = first.b0() * second.b0();
-    double d0 = delays[0];
-    double d1 = delays[1];
-    double d2 = delays[2];
-    double d3 = delays[3];
-    double p1 = delays[4];
-    double p2 = delays[5];
-    double p3 = delays[6];
-    double p4 = delays[7];
+    filter(wave);
     long bits = 0;
     int top = 0;
-    for (int i = Span.NEWEST_BLOCK; i < Span.LENGTH; i += 2) {
-      double power = 0;
-      for (int half = 0; half < 2; half++) {
-        // Both sections have the numerator 1 - 1/z².
-        double x = gain * wave[i + half] + FLOOR;
-        double y = x + d0;
-        d0 = d1 - first.a1() * y;
-        d1 = -x - first.a2() * y;
-        double z = y + d2;
-        d2 = d3 - second.a1() * z;
-        d3 = FLOOR - y - second.a2() * z;
-        power += z * z;
-      }
-      double mean = (power + p4 + 2 * (p1 + p2 + p3)) * (1.0 / 16);
-      float height = (float) Math.sqrt((float) (mean + LEAST_MILLIVOLTS * LEAST_MILLIVOLTS));
-      envelope[(i >> 1) - design.lagCells] = height;
-      bits += Float.floatToRawIntBits(height);
-      top = Math.max(top, Float.floatToRawIntBits(height));
+    int first = Span.NEWEST_BLOCK / 2 - design.lagCells;
+    for (int cell = first; cell < first + Span.BLOCK_CELLS; cell++) {
+      bits += Float.floatToRawIntBits(envelope[cell]);
+      top = Math.max(top, Float.floatToRawIntBits(envelope[cell]));
+    }
+    floorBits[Span.BLOCKS - 1] = (int) (bits / Span.BLOCK_CELLS);
+    tops[Span.BLOCKS - 1] = Float.intBitsToFloat(top);
+  }
+
+  /** Both sections have the numerator 1 - 1/z², and are in direct form I, two samples a turn. */
+  private void filter(float[] wave) {
+    Biquad first = design.sections[0];
+    Biquad second = design.sections[1];
+    float gain = (float) (first.b0() * second.b0());
+    float a1 = (float) first.a1();
+    float a2 = (float) first.a2();
+    float c1 = (float) second.a1();
+    float c2 = (float) second.a2();
+    float y1 = delays[0];
+    float y2 = delays[1];
+    float z1 = delays[2];
+    float z2 = delays[3];
+    float p1 = delays[4];
+    float p2 = delays[5];
+    float p3 = delays[6];
+    float p4 = delays[7];
+    int lagCells = design.lagCells;
+    for (int cell = Span.NEWEST_BLOCK / 2; cell < Span.CELLS; cell++) {
+      float even = gain * (wave[2 * cell] - wave[2 * cell - 2]) + FLOOR - a2 * y2 - a1 * y1;
+      float odd = gain * (wave[2 * cell + 1] - wave[2 * cell - 1]) + FLOOR - a2 * y1 - a1 * even;
+      z2 = even - y2 + FLOOR - c2 * z2 - c1 * z1;
+      z1 = odd - y1 + FLOOR - c2 * z1 - c1 * z2;
+      y2 = even;
+      y1 = odd;
+      float power = z2 * z2 + z1 * z1;
+      float mean = (power + p4 + 2 * (p1 + p2 + p3)) * (1f / 16);
+      envelope[cell - lagCells] = (float) Math.sqrt(mean + LEAST_MILLIVOLTS * LEAST_MILLIVOLTS);
       p4 = p3;
       p3 = p2;
       p2 = p1;
       p1 = power;
     }
-    floorBits[Span.BLOCKS - 1] = (int) (bits / Span.BLOCK_CELLS);
-    tops[Span.BLOCKS - 1] = Float.intBitsToFloat(top);
-    delays[0] = d0;
-    delays[1] = d1;
-    delays[2] = d2;
-    delays[3] = d3;
+    delays[0] = y1;
+    delays[1] = y2;
+    delays[2] = z1;
+    delays[3] = z2;
     delays[4] = p1;
     delays[5] = p2;
     delays[6] = p3;
@@ -134,7 +144,7 @@ final class Band implements Stateful {
       bits += floorBits[block];
     }
     float mean = Float.intBitsToFloat((int) (bits / (double) (lastBlock - firstBlock + 1)));
-    return Math.max(mean, (float) LEAST_MILLIVOLTS);
+    return Math.max(mean, LEAST_MILLIVOLTS);
   }
 
   /**
@@ -188,7 +198,7 @@ final class Band implements Stateful {
   }
 
   void setLevel(float height) {
-    level = Math.max(height, (float) LEAST_MILLIVOLTS);
+    level = Math.max(height, LEAST_MILLIVOLTS);
     Arrays.fill(heights, level);
     Arrays.fill(sorted, level);
   }
@@ -196,7 +206,7 @@ final class Band implements Stateful {
   /** The level is the lower median of the last beats, so tall ectopic beats do not lift it. */
   void noteBeat(int cell) {
     float oldest = heights[0];
-    float newest = Math.max(heightAt(cell), (float) LEAST_MILLIVOLTS);
+    float newest = Math.max(heightAt(cell), LEAST_MILLIVOLTS);
     System.arraycopy(heights, 1, heights, 0, LEVEL_BEATS - 1);
     heights[LEVEL_BEATS - 1] = newest;
     int at = 0;
@@ -215,7 +225,7 @@ final class Band implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    io.doubles(delays);
+    io.floats(delays);
     io.floats(envelope);
     io.ints(floorBits);
     io.floats(tops);

@@ -38,7 +38,7 @@ public record Beat(
     public static final Form UNKNOWN = new Form(Float.NaN, Float.NaN, Float.NaN);
 
     /** Normal beats seldom correlate less with their average. */
-    static final double PLAINLY_NORMAL = 0.9;
+    public static final double PLAINLY_NORMAL = 0.9;
 
     Form transfer(StateIo io) {
       return new Form(io.f32(likeNormal), io.f32(likePrevious), io.f32(pWave));
@@ -48,11 +48,6 @@ public record Beat(
   public Beat(
       double timeSeconds, double rrSeconds, float quality, Label label, float amplitudeMillivolts) {
     this(timeSeconds, rrSeconds, quality, label, amplitudeMillivolts, Form.UNKNOWN);
-  }
-
-  /** Whether it is normal by its likeness to the normal QRS, not just for want of other signs. */
-  public boolean isPlainlyNormal() {
-    return label == Label.NORMAL && !(form.likeNormal < Form.PLAINLY_NORMAL);
   }
 
   public Beat transfer(StateIo io) {

@@ -1,6 +1,6 @@
 package dev.latido.dsp.ecg;
 
-import dev.latido.dsp.signal.Frame;
+import dev.latido.dsp.signal.SignalFrame;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
 
@@ -18,9 +18,14 @@ public record EcgFrame(
     float quality,
     float[] leadQualities,
     short[] waveMicrovolts)
-    implements Frame {
+    implements SignalFrame {
   public static final EcgFrame BLANK =
       new EcgFrame(0, SignalStatus.MISSING, 0, new float[0], new short[0]);
+
+  @Override
+  public int samples() {
+    return waveMicrovolts.length;
+  }
 
   public EcgFrame transfer(StateIo io) {
     return new EcgFrame(

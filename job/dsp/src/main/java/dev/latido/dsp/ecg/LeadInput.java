@@ -24,7 +24,7 @@ final class LeadInput implements Stateful {
   private static final double BRIDGED_SECONDS = 0.04;
 
   /** Beyond any converter's counts; such a sample is taken as missing. */
-  private static final double LARGEST_SAMPLE = 1e8;
+  private static final float LARGEST_SAMPLE = 1e8f;
 
   /** A lead that stands still this far from its usual level is at the converter's limit. */
   private static final double RAIL_MILLIVOLTS = 1;
@@ -98,61 +98,109 @@ final class LeadInput implements Stateful {
 
   /** Takes samples until the newest block is full, and returns the index of the first not taken. */
   int fill(float[] input, int from, int to) {
-    int next = from;
-    resample();
-    while (next < to && position < Span.LENGTH) {
-      take(input[next++]);
-      resample();
+    int next = run(input, from, to);
+    while (next < to && !isFull()) {
+      restartAt(input[next]);
+      next = run(input, next, to);
     }
     return next;
   }
 
-  private void take(double sample) {
-    if (Math.abs(sample) <= LARGEST_SAMPLE) {
-      if (missingInputs > bridgedInputs) {
-        Arrays.fill(delays, 0);
-        offset = sample;
-        usualLevel = sample;
+  /** After a hole the filters start from rest at the new level, so that they do not ring. */
+  private void restartAt(double sample) {
+    Arrays.fill(delays, 0);
+    offset = sample;
+    usualLevel = sample;
+    missingInputs = 0;
+  }
+
+  /**
+   * Like {@link #fill}, but stops at a sample that ends a hole. This is the ECG's costliest loop,
+   * so it works on local copies of the state.
+   */
+  private int run(float[] input, int from, int to) {
+    double first1 = delays[0];
+    double first2 = delays[1];
+    double second1 = delays[2];
+    double second2 = delays[3];
+    double third1 = delays[4];
+    double third2 = delays[5];
+    double a = delays[6];
+    double b = delays[7];
+    double c = delays[8];
+    double d = delays[9];
+    double high1 = delays[10];
+    double high2 = delays[11];
+    double ahead = this.ahead;
+    double held = this.held;
+    LowPass filter = lowPass;
+    int next = from;
+    while (position < Span.LENGTH) {
+      if (ahead < 1) {
+        double x = HIGH_PASS.b0() * Cubic.between(a, b, c, d, ahead);
+        double y = x + high1;
+        high1 = high2 - (x + x) - HIGH_PASS.a1() * y;
+        high2 = x + FLOOR - HIGH_PASS.a2() * y;
+        emit(y, held);
+        ahead += inputsPerSample;
+        continue;
       }
-      missingInputs = 0;
-      held = sample;
-    } else if (missingInputs <= bridgedInputs) {
-      missingInputs++;
-    }
-    double x = (held - offset) * lowPass.gain + FLOOR;
-    double y = section(lowPass.third, 4, section(lowPass.second, 2, section(lowPass.first, 0, x)));
-    delays[6] = delays[7];
-    delays[7] = delays[8];
-    delays[8] = delays[9];
-    delays[9] = y;
-    ahead--;
-  }
-
-  private double section(Biquad section, int at, double x) {
-    double y = x + delays[at];
-    delays[at] = section.b1() * x + delays[at + 1] - section.a1() * y;
-    delays[at + 1] = x - section.a2() * y;
-    return y;
-  }
-
-  private void resample() {
-    while (ahead < 1 && position < Span.LENGTH) {
-      double x = Cubic.between(delays[6], delays[7], delays[8], delays[9], ahead);
-      double y = HIGH_PASS.b0() * x + delays[10];
-      delays[10] = HIGH_PASS.b1() * x + delays[11] - HIGH_PASS.a1() * y;
-      delays[11] = HIGH_PASS.b2() * x + FLOOR - HIGH_PASS.a2() * y;
-      wave[position] = (float) y;
-      if (held == heldAtLastSample) {
-        markStill();
+      if (next == to) {
+        break;
       }
-      heldAtLastSample = held;
-      usualLevel += USUAL_LEVEL_GAIN * (held + FLOOR - usualLevel);
-      position++;
-      ahead += inputsPerSample;
+      if (Math.abs(input[next]) <= LARGEST_SAMPLE) {
+        if (missingInputs > bridgedInputs) {
+          break;
+        }
+        missingInputs = 0;
+        held = input[next];
+      } else if (missingInputs <= bridgedInputs) {
+        missingInputs++;
+      }
+      next++;
+      ahead--;
+      a = b;
+      b = c;
+      c = d;
+      double x = (held - offset) * filter.gain + FLOOR;
+      double y = x + first1;
+      first1 = filter.first.b1() * x + first2 - filter.first.a1() * y;
+      first2 = x - filter.first.a2() * y;
+      double z = y + second1;
+      second1 = filter.second.b1() * y + second2 - filter.second.a1() * z;
+      second2 = y - filter.second.a2() * z;
+      d = z + third1;
+      third1 = filter.third.b1() * z + third2 - filter.third.a1() * d;
+      third2 = z - filter.third.a2() * d;
     }
+    delays[0] = first1;
+    delays[1] = first2;
+    delays[2] = second1;
+    delays[3] = second2;
+    delays[4] = third1;
+    delays[5] = third2;
+    delays[6] = a;
+    delays[7] = b;
+    delays[8] = c;
+    delays[9] = d;
+    delays[10] = high1;
+    delays[11] = high2;
+    this.ahead = ahead;
+    this.held = held;
+    return next;
   }
 
-  private void markStill() {
+  private void emit(double millivolts, double held) {
+    wave[position] = (float) millivolts;
+    if (held == heldAtLastSample) {
+      markStill(held);
+    }
+    heldAtLastSample = held;
+    usualLevel += USUAL_LEVEL_GAIN * (held + FLOOR - usualLevel);
+    position++;
+  }
+
+  private void markStill(double held) {
     still.set(position);
     if (missingInputs > bridgedInputs) {
       missing.set(position);
@@ -167,10 +215,9 @@ final class LeadInput implements Stateful {
 
   /** Fills the newest block with missing samples, once the stream has ended. */
   void pad() {
-    resample();
+    float[] missingSample = {Float.NaN};
     while (!isFull()) {
-      take(Double.NaN);
-      resample();
+      fill(missingSample, 0, 1);
     }
   }
 

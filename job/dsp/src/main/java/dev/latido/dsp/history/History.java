@@ -9,7 +9,6 @@ import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,18 +17,12 @@ import org.jspecify.annotations.Nullable;
  * read it once a tick.
  */
 public final class History implements Stateful {
-  public static final double EVENT_SECONDS = 16;
-  public static final double FRAME_SECONDS = 10;
-
-  private final Recent<Beat> beats = new Recent<>(EVENT_SECONDS, Beat.BLANK, Beat::transfer);
-  private final Recent<Pulse> pulses = new Recent<>(EVENT_SECONDS, Pulse.BLANK, Pulse::transfer);
-  private final Recent<EcgFrame> ecg =
-      new Recent<>(FRAME_SECONDS, EcgFrame.BLANK, EcgFrame::transfer);
-  private final Recent<PpgFrame> ppg =
-      new Recent<>(FRAME_SECONDS, PpgFrame.BLANK, PpgFrame::transfer);
-  private final Recent<MotionFrame> motion =
-      new Recent<>(FRAME_SECONDS, MotionFrame.BLANK, MotionFrame::transfer);
-  private final List<Recent<?>> all = List.of(beats, pulses, ecg, ppg, motion);
+  private final Beats beats = new Beats();
+  private final Pulses pulses = new Pulses();
+  private final EcgFrames ecg = new EcgFrames();
+  private final PpgFrames ppg = new PpgFrames();
+  private final MotionFrames motion = new MotionFrames();
+  private final Recent<?>[] all = {beats, pulses, ecg, ppg, motion};
   private double nowSeconds;
 
   /** Keeps a beat, pulse or frame. Other results are ignored. */
@@ -58,30 +51,34 @@ public final class History implements Stateful {
     return nowSeconds;
   }
 
-  public Recent<Beat> beats() {
+  public Beats beats() {
     return beats;
   }
 
-  public Recent<Pulse> pulses() {
+  public Pulses pulses() {
     return pulses;
   }
 
-  public Recent<EcgFrame> ecg() {
+  public EcgFrames ecg() {
     return ecg;
   }
 
-  public Recent<PpgFrame> ppg() {
+  public PpgFrames ppg() {
     return ppg;
   }
 
-  public Recent<MotionFrame> motion() {
+  public MotionFrames motion() {
     return motion;
   }
 
   /** The latest of {@code frames}, or null if that stream has no samples now. */
-  public <T extends Frame> @Nullable T current(Recent<T> frames) {
-    T last = frames.last();
-    return last != null && nowSeconds - last.timeSeconds() < 1.5 * Frame.SECONDS ? last : null;
+  public <T extends Frame> @Nullable T current(Frames<T> frames) {
+    return isFlowing(frames) ? frames.last() : null;
+  }
+
+  /** Whether a stream has samples now. */
+  public boolean isFlowing(Frames<?> frames) {
+    return frames.size() > 0 && nowSeconds - frames.time(frames.size() - 1) < 1.5 * Frame.SECONDS;
   }
 
   @Override

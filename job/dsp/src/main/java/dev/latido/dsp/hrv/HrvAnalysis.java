@@ -1,9 +1,9 @@
 package dev.latido.dsp.hrv;
 
-import dev.latido.dsp.ecg.Beat;
+import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.history.Pulses;
 import dev.latido.dsp.history.Recent;
-import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.signal.Reading.Reason;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
@@ -26,16 +26,14 @@ public final class HrvAnalysis implements Stateful {
 
   /** Call once for each tick of the history. */
   public void tick(History history, Consumer<Result> out) {
-    Recent<Beat> beats = history.beats();
+    Beats beats = history.beats();
     for (int i = beats.firstNew(); i < beats.size(); i++) {
-      Beat beat = beats.get(i);
-      boolean trusted = beat.label() == Beat.Label.NORMAL && beat.quality() >= LEAST_QUALITY;
-      ecg.add(beat.timeSeconds(), beat.rrSeconds(), trusted);
+      boolean trusted = !beats.isVentricular(i) && beats.quality(i) >= LEAST_QUALITY;
+      ecg.add(beats.time(i), beats.interval(i), trusted);
     }
-    Recent<Pulse> pulses = history.pulses();
+    Pulses pulses = history.pulses();
     for (int i = pulses.firstNew(); i < pulses.size(); i++) {
-      Pulse pulse = pulses.get(i);
-      ppg.add(pulse.timeSeconds(), pulse.ppSeconds(), pulse.quality() >= LEAST_QUALITY);
+      ppg.add(pulses.time(i), pulses.interval(i), pulses.quality(i) >= LEAST_QUALITY);
     }
     double now = history.nowSeconds();
     long minuteNow = (long) Math.floor((now + Recent.SAME_TIME_SECONDS) / PERIOD_SECONDS);

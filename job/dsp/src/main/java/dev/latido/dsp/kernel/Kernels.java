@@ -16,6 +16,16 @@ public interface Kernels {
   /** Sets {@code y[yFrom + i]} to {@code keep} times itself plus {@code gain * x[xFrom + i]}. */
   void update(double[] y, int yFrom, double keep, double[] x, int xFrom, double gain, int length);
 
+  /**
+   * Adds {@code weights[weightsFrom + k] * rows[k * stride + i]} to each {@code sums[i]}, for each
+   * k under {@code count} in turn. With a stride of 1 that is a sliding dot product.
+   */
+  void addRows(
+      double[] sums, double[] weights, int weightsFrom, int count, double[] rows, int stride);
+
+  /** Sets a square matrix to {@code keep} times itself less the outer product of {@code x}. */
+  void subtractOuter(double[] matrix, double keep, double[] x);
+
   private static Kernels fastest() {
     try {
       return Class.forName(Kernels.class.getPackageName() + ".VectorKernels")

@@ -38,4 +38,34 @@ final class ScalarKernels implements Kernels {
       y[yFrom + i] = y[yFrom + i] * keep + x[xFrom + i] * gain;
     }
   }
+
+  @Override
+  public void addRows(
+      double[] sums, double[] weights, int weightsFrom, int count, double[] rows, int stride) {
+    addColumns(sums, 0, weights, weightsFrom, count, rows, stride);
+  }
+
+  /** {@link #addRows} for the sums from {@code first} on. */
+  static void addColumns(
+      double[] sums,
+      int first,
+      double[] weights,
+      int weightsFrom,
+      int count,
+      double[] rows,
+      int stride) {
+    for (int k = 0; k < count && first < sums.length; k++) {
+      double weight = weights[weightsFrom + k];
+      for (int i = first; i < sums.length; i++) {
+        sums[i] += rows[k * stride + i] * weight;
+      }
+    }
+  }
+
+  @Override
+  public void subtractOuter(double[] matrix, double keep, double[] x) {
+    for (int row = 0; row < x.length; row++) {
+      update(matrix, row * x.length, keep, x, 0, -x[row], x.length);
+    }
+  }
 }

@@ -76,7 +76,7 @@ final class AccelerometerStream implements Stateful {
   }
 
   private boolean isComplete(float[][] channels, int i) {
-    for (int axis = 0; axis < lowPasses.length; axis++) {
+    for (int axis = 0; axis < AXES && axis < lowPasses.length; axis++) {
       if (Float.isNaN(channels[axis][i])) {
         return false;
       }
@@ -87,7 +87,7 @@ final class AccelerometerStream implements Stateful {
   /** Writes the grid's points up to {@code position}, which is this sample's place on it. */
   private void resample(float[][] channels, int i, double position, AccelerationRing ring) {
     boolean continues = flowing && Math.abs(position - previousPosition) < RATE_HZ;
-    for (int axis = 0; axis < lowPasses.length; axis++) {
+    for (int axis = 0; axis < AXES && axis < lowPasses.length; axis++) {
       double g = channels[axis][i];
       g = Math.abs(g) < MOST_G ? g : Math.copySign(MOST_G, g);
       if (!continues) {
@@ -106,7 +106,9 @@ final class AccelerometerStream implements Stateful {
       }
       ring.put(nextPoint, between, meter.next(between));
     }
-    System.arraycopy(current, 0, previous, 0, AXES);
+    for (int axis = 0; axis < AXES; axis++) {
+      previous[axis] = current[axis];
+    }
     previousPosition = position;
     flowing = true;
   }

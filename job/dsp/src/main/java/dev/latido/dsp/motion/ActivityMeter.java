@@ -37,7 +37,7 @@ final class ActivityMeter implements Stateful {
   /** Takes one point of the grid, and returns whether the patient is moving. */
   boolean next(double[] axes) {
     double power = 0;
-    for (int axis = 0; axis < gravity.length; axis++) {
+    for (int axis = 0; axis < AccelerationRing.AXES; axis++) {
       double swing = axes[axis] - gravity[axis];
       gravity[axis] += GRAVITY_STEP * swing;
       power += swing * swing;
@@ -45,7 +45,9 @@ final class ActivityMeter implements Stateful {
     frameEnergy += power;
     framePoints++;
     smoothedPower += POWER_STEP * (power + Float.MIN_NORMAL - smoothedPower);
-    smoothedPower = Math.min(smoothedPower, MOST_POWER * thresholdPower);
+    if (smoothedPower > MOST_POWER * thresholdPower) {
+      smoothedPower = MOST_POWER * thresholdPower;
+    }
     holdPoints = smoothedPower > thresholdPower ? HOLD_POINTS : Math.max(0, holdPoints - 1);
     return holdPoints > 0;
   }

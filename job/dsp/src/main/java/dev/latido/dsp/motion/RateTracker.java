@@ -1,9 +1,11 @@
 package dev.latido.dsp.motion;
 
+import dev.latido.dsp.kernel.Kernels;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Shared;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
 
 /**
  * Follows the pulse rate through successive spectra, by the forward algorithm of a hidden Markov
@@ -145,16 +147,13 @@ final class RateTracker implements Stateful {
 
   private double[] drifted() {
     double[] kernel = DRIFTS.get(binBpm);
-    int reach = kernel.length / 2;
-    double[] prior = new double[belief.length];
-    for (int to = 0; to < prior.length; to++) {
-      double sum = JUMP_SHARE / prior.length;
-      int end = Math.min(prior.length, to + reach + 1);
-      for (int from = Math.max(0, to - reach); from < end; from++) {
-        sum += belief[from] * kernel[from - to + reach];
-      }
-      prior[to] = sum;
+    double[] padded = new double[belief.length + kernel.length - 1];
+    for (int i = 0; i < belief.length; i++) {
+      padded[i + kernel.length / 2] = belief[i];
     }
+    double[] prior = new double[belief.length];
+    Arrays.fill(prior, JUMP_SHARE / prior.length);
+    Kernels.FASTEST.addRows(prior, kernel, 0, kernel.length, padded, 1);
     return prior;
   }
 

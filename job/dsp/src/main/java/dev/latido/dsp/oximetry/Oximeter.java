@@ -71,7 +71,7 @@ public final class Oximeter implements Stateful {
   private final OximetrySettings settings;
   private final RatioTracker tracker = new RatioTracker();
   private final float[] template = new float[SlopeProfile.POINTS];
-  private @Nullable CalibrationCurve curve;
+  private CalibrationCurve curve;
   private double perfusion = Double.NaN;
   private double lightAtPulse = Double.NaN;
   private double grownSeconds = Double.NEGATIVE_INFINITY;
@@ -80,11 +80,12 @@ public final class Oximeter implements Stateful {
 
   public Oximeter(OximetrySettings settings) {
     this.settings = settings;
+    curve = settings.curve();
   }
 
   /** Replaces the curve of the settings, or with null returns to it. It is not saved. */
   public void calibrate(@Nullable CalibrationCurve replacement) {
-    curve = replacement;
+    curve = replacement == null ? settings.curve() : replacement;
   }
 
   /** Measures the pulse that peaks at an index of both traces. */
@@ -174,7 +175,7 @@ public final class Oximeter implements Stateful {
       return new Saturation(Reading.withheld(Reason.LOW_PERFUSION), Float.NaN, perfusionPercent);
     }
     double ratio = tracker.ratioAt(index / RATE_HZ);
-    double percent = (curve != null ? curve : settings.curve()).percentAt(ratio);
+    double percent = curve.percentAt(ratio);
     double doubt = deviation / MOST_DEVIATION;
     Reading reading =
         percent >= 0 && percent <= MOST_PERCENT

@@ -1,7 +1,6 @@
 package dev.latido.dsp.pairing;
 
-import dev.latido.dsp.ecg.Beat;
-import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.Arrays;
@@ -28,15 +27,15 @@ final class IntervalMatch implements Stateful {
   private final byte[] counts = new byte[2 * REACH_BEATS + 1];
 
   /** Returns by how many beats the pairing should move from {@code paired}, within from to to. */
-  int bestStep(double ppSeconds, Recent<Beat> beats, int paired, int from, int to) {
-    if (Double.isNaN(ppSeconds + beats.get(paired).rrSeconds())) {
+  int bestStep(double ppSeconds, Beats beats, int paired, int from, int to) {
+    if (Double.isNaN(ppSeconds + beats.interval(paired))) {
       return 0;
     }
     int best = REACH_BEATS;
     int first = Math.max(from, paired - REACH_BEATS);
     int end = Math.min(to, paired + REACH_BEATS + 1);
     for (int i = first; i < end; i++) {
-      add(i - paired + REACH_BEATS, Math.abs(ppSeconds - beats.get(i).rrSeconds()));
+      add(i - paired + REACH_BEATS, Math.abs(ppSeconds - beats.interval(i)));
     }
     for (int i = first; i < end; i++) {
       int slot = i - paired + REACH_BEATS;

@@ -1,9 +1,8 @@
 package dev.latido.dsp.pairing;
 
-import dev.latido.dsp.ecg.Beat;
+import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.Recent;
-import dev.latido.dsp.ppg.Pulse;
+import dev.latido.dsp.history.Pulses;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -53,16 +52,16 @@ public final class Pairing implements Stateful {
   }
 
   private void pairUpTo(double seconds, History history, double slack, Consumer<Result> out) {
-    Recent<Pulse> pulses = history.pulses();
+    Pulses pulses = history.pulses();
     int end = pulses.firstAfter(seconds);
     for (int i = pulses.firstAfter(doneSeconds); i < end; i++) {
-      doneSeconds = pulses.get(i).timeSeconds();
-      pair(pulses.get(i), history.beats(), slack, out);
+      doneSeconds = pulses.time(i);
+      pair(doneSeconds, pulses.interval(i), history.beats(), slack, out);
     }
   }
 
-  private void pair(Pulse pulse, Recent<Beat> beats, double slack, Consumer<Result> out) {
-    double at = pulse.timeSeconds();
+  /** Pairs the pulse that peaks {@code at} a time. */
+  private void pair(double at, double ppSeconds, Beats beats, double slack, Consumer<Result> out) {
     int from = beats.firstAfter(at - Pair.LONGEST_ARRIVAL_SECONDS - slack);
     int to = beats.firstAfter(at + slack);
     if (from == to) {
@@ -73,12 +72,12 @@ public final class Pairing implements Stateful {
       if (guess < from) {
         return;
       }
-      delaySeconds = at - beats.get(guess).timeSeconds();
+      delaySeconds = at - beats.time(guess);
       match.reset();
     }
     int index = nearest(beats, from, to, at - delaySeconds);
-    double miss = at - delaySeconds - beats.get(index).timeSeconds();
-    if (Math.abs(miss) > tolerance(beats.get(index))) {
+    double miss = at - delaySeconds - beats.time(index);
+    if (Math.abs(miss) > tolerance(beats.interval(index))) {
       trust--;
       doubted |= trust == 0;
       return;
@@ -86,47 +85,45 @@ public final class Pairing implements Stateful {
     trust = Math.min(MOST_TRUST, trust + 1);
     doubted &= trust < TRUST_TO_PUBLISH_AGAIN;
     delaySeconds += Math.max(DELAY_GAIN, 1.0 / trust) * miss;
-    int step = match.bestStep(pulse.ppSeconds(), beats, index, from, to);
+    int step = match.bestStep(ppSeconds, beats, index, from, to);
     if (step != 0) {
       index += step;
-      delaySeconds = at - beats.get(index).timeSeconds();
+      delaySeconds = at - beats.time(index);
       lastPulseSeconds = Double.NEGATIVE_INFINITY;
     }
     if (!doubted) {
-      publish(beats.get(index), pulse, out);
+      publish(new Pair(beats.time(index), at, beats.interval(index), ppSeconds), out);
     }
   }
 
-  private void publish(Beat beat, Pulse pulse, Consumer<Result> out) {
-    if (beat.timeSeconds() <= lastBeatSeconds) {
+  private void publish(Pair pair, Consumer<Result> out) {
+    if (pair.beatSeconds() <= lastBeatSeconds) {
       return;
     }
-    double rr = beat.timeSeconds() - lastBeatSeconds;
-    double pp = pulse.timeSeconds() - lastPulseSeconds;
+    double rr = pair.beatSeconds() - lastBeatSeconds;
+    double pp = pair.pulseSeconds() - lastPulseSeconds;
     boolean followsLastPair =
-        Math.abs(rr - beat.rrSeconds()) < SHORTEST_ARRIVAL_SECONDS
-            && Math.abs(pp - pulse.ppSeconds()) < SHORTEST_ARRIVAL_SECONDS;
-    lastBeatSeconds = beat.timeSeconds();
-    lastPulseSeconds = pulse.timeSeconds();
+        Math.abs(rr - pair.rrSeconds()) < SHORTEST_ARRIVAL_SECONDS
+            && Math.abs(pp - pair.ppSeconds()) < SHORTEST_ARRIVAL_SECONDS;
+    lastBeatSeconds = pair.beatSeconds();
+    lastPulseSeconds = pair.pulseSeconds();
     out.accept(
-        new Pair(
-            lastBeatSeconds,
-            lastPulseSeconds,
-            followsLastPair ? beat.rrSeconds() : Double.NaN,
-            followsLastPair ? pulse.ppSeconds() : Double.NaN));
+        followsLastPair
+            ? pair
+            : new Pair(lastBeatSeconds, lastPulseSeconds, Double.NaN, Double.NaN));
   }
 
-  private static double tolerance(Beat beat) {
-    return Double.isNaN(beat.rrSeconds())
+  private static double tolerance(double rrSeconds) {
+    return Double.isNaN(rrSeconds)
         ? TOLERANCE_SECONDS
-        : Math.min(TOLERANCE_SECONDS, TOLERANCE_OF_INTERVAL * beat.rrSeconds());
+        : Math.min(TOLERANCE_SECONDS, TOLERANCE_OF_INTERVAL * rrSeconds);
   }
 
-  private static int nearest(Recent<Beat> beats, int from, int to, double seconds) {
+  private static int nearest(Beats beats, int from, int to, double seconds) {
     int after = Math.max(from, Math.min(to - 1, beats.firstAfter(seconds)));
     int before = Math.max(from, after - 1);
-    double early = Math.abs(seconds - beats.get(before).timeSeconds());
-    return early <= Math.abs(beats.get(after).timeSeconds() - seconds) ? before : after;
+    double early = Math.abs(seconds - beats.time(before));
+    return early <= Math.abs(beats.time(after) - seconds) ? before : after;
   }
 
   @Override

@@ -29,7 +29,7 @@ final class Contour {
   /** A rise later in the interval belongs to the next pulse. */
   private static final double DIASTOLIC_SHARE_OF_INTERVAL = 0.65;
 
-  private final double[] wave = new double[BEFORE + 1 + AFTER];
+  private final float[] wave = new float[BEFORE + 1 + AFTER];
   private final double stated;
   private final double peak;
   private final int top;
@@ -39,8 +39,9 @@ final class Contour {
 
   Contour(Trace trace, int sign, double peakIndex) {
     long first = Math.round(peakIndex) - BEFORE;
+    trace.read(first, wave);
     for (int i = 0; i < wave.length; i++) {
-      wave[i] = sign * trace.at(first + i);
+      wave[i] *= sign;
     }
     stated = peakIndex - (double) first;
     int highest = BEFORE;
@@ -70,11 +71,13 @@ final class Contour {
 
   /** Whether the wave rises and stays up, as when a monitor changes its gain. */
   boolean isStep() {
-    double lowest = wave[top];
+    double leastFall = LEAST_FALL * amplitude();
     for (int i = top; i < wave.length; i++) {
-      lowest = Math.min(lowest, wave[i]);
+      if (!(wave[top] - wave[i] < leastFall)) {
+        return false;
+      }
     }
-    return !cutShort && wave[top] - lowest < LEAST_FALL * amplitude();
+    return !cutShort;
   }
 
   /** The deviation of the noise, as a share of the amplitude; NaN if samples are missing. */
@@ -133,12 +136,13 @@ final class Contour {
    * of white noise that has passed the resampler, times 1.6.
    */
   private double findNoise() {
-    double sum = 0;
+    float sum = 0;
     int reach = LONGEST_HALF_RISE;
     for (int i = BEFORE - reach; i <= BEFORE + reach; i++) {
-      sum += Math.abs(wave[i - 2] + wave[i + 2] - 4 * (wave[i - 1] + wave[i + 1]) + 6 * wave[i]);
+      float near = (wave[i - 1] - wave[i]) + (wave[i + 1] - wave[i]);
+      sum += Math.abs((wave[i - 2] - wave[i]) + (wave[i + 2] - wave[i]) - 4 * near);
     }
-    return sum / (2 * reach + 1) / 1.6;
+    return sum / (1.6 * (2 * reach + 1));
   }
 
   private double slope(int i) {

@@ -1,8 +1,8 @@
 package dev.latido.dsp.ppg;
 
 import dev.latido.dsp.oximetry.Saturation;
-import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Reading;
+import dev.latido.dsp.signal.SignalFrame;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
 
@@ -23,7 +23,7 @@ public record PpgFrame(
     Reading pulseRateBpm,
     float[] wave,
     Saturation saturation)
-    implements Frame {
+    implements SignalFrame {
   public static final PpgFrame BLANK =
       new PpgFrame(0, SignalStatus.MISSING, 0, new float[0], Reading.ABSENT, new float[0]);
 
@@ -36,6 +36,11 @@ public record PpgFrame(
       Reading pulseRateBpm,
       float[] wave) {
     this(timeSeconds, status, quality, channelQualities, pulseRateBpm, wave, Saturation.ABSENT);
+  }
+
+  @Override
+  public int samples() {
+    return wave.length;
   }
 
   public PpgFrame transfer(StateIo io) {

@@ -3,6 +3,7 @@ package dev.latido.dsp.ppg;
 import static dev.latido.dsp.systole.SystoleDetector.RATE_HZ;
 
 import dev.latido.dsp.filter.Window;
+import dev.latido.dsp.kernel.Kernels;
 import dev.latido.dsp.signal.Shared;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -21,14 +22,14 @@ final class Resampler implements Stateful {
   /** Kernels are tabulated at this many positions a second. */
   private static final double PHASES_HZ = 4000;
 
-  private static final Shared<Double, float[][]> KERNELS = new Shared<>(Resampler::design);
+  private static final Shared<Double, double[][]> KERNELS = new Shared<>(Resampler::design);
 
   private final double step;
-  private final float[][] kernels;
+  private final double[][] kernels;
   private final int taps;
 
   /** Each sample is held twice, {@code taps} apart, so that a window never wraps. */
-  private final float[][] lines;
+  private final double[][] lines;
 
   private int oldest;
   private long taken;
@@ -39,13 +40,13 @@ final class Resampler implements Stateful {
     step = rateHz / RATE_HZ;
     kernels = KERNELS.get(rateHz);
     taps = kernels[0].length;
-    lines = new float[channels][2 * taps];
+    lines = new double[channels][2 * taps];
     dueAfter = taps / 2;
   }
 
   /** Sets one channel's next sample. {@link #advance} follows once every channel has one. */
-  void put(int channel, float sample) {
-    float[] line = lines[channel];
+  void put(int channel, double sample) {
+    double[] line = lines[channel];
     if (taken == 0) {
       Arrays.fill(line, sample);
     }
@@ -82,18 +83,10 @@ final class Resampler implements Stateful {
   void next(double[] samples) {
     double position = inputIndex((double) made);
     double fraction = position - Math.floor(position);
-    float[] kernel = kernels[(int) (fraction * (kernels.length - 1) + 0.5)];
+    double[] kernel = kernels[(int) (fraction * (kernels.length - 1) + 0.5)];
     for (int channel = 0; channel < lines.length; channel++) {
-      float[] line = lines[channel];
-      // Summing differences keeps a small pulse exact on a large DC level, and a flat line flat.
-      float centre = line[oldest + taps / 2];
-      float even = 0;
-      float odd = 0;
-      for (int i = 0; i < taps; i += 2) {
-        even += kernel[i] * (line[oldest + i] - centre);
-        odd += kernel[i + 1] * (line[oldest + i + 1] - centre);
-      }
-      samples[channel] = (double) centre + even + odd;
+      // Rounding to the input's precision keeps a flat line flat.
+      samples[channel] = (float) Kernels.FASTEST.dot(kernel, 0, lines[channel], oldest, taps);
     }
     dueAfter = (long) inputIndex((double) ++made) + taps / 2;
   }
@@ -102,23 +95,23 @@ final class Resampler implements Stateful {
     return outputIndex * step;
   }
 
-  private static float[][] design(double rateHz) {
+  private static double[][] design(double rateHz) {
     int reach = Math.max(2, (int) Math.round(REACH_SECONDS * rateHz));
     double cutoff = Math.min(CUTOFF_HZ / rateHz, 0.5);
     int phases = (int) Math.ceil(PHASES_HZ / rateHz);
-    float[][] kernels = new float[phases + 1][2 * reach];
+    double[][] kernels = new double[phases + 1][2 * reach];
     for (int phase = 0; phase <= phases; phase++) {
-      float[] kernel = kernels[phase];
+      double[] kernel = kernels[phase];
       double sum = 0;
       for (int i = 0; i < kernel.length; i++) {
         double lag = i - (reach - 1) - (double) phase / phases;
         double angle = 2 * Math.PI * cutoff * lag;
         double sinc = angle == 0 ? 1 : Math.sin(angle) / angle;
-        kernel[i] = (float) (sinc * Window.HANN.at(0.5 + lag / (2 * reach + 1)));
+        kernel[i] = sinc * Window.HANN.at(0.5 + lag / (2 * reach + 1));
         sum += kernel[i];
       }
       for (int i = 0; i < kernel.length; i++) {
-        kernel[i] = (float) (kernel[i] / sum);
+        kernel[i] /= sum;
       }
     }
     return kernels;
@@ -126,9 +119,9 @@ final class Resampler implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    for (float[] line : lines) {
+    for (double[] line : lines) {
       for (int i = 0; i < taps; i++) {
-        line[i] = io.f32(line[i]);
+        line[i] = io.f32((float) line[i]);
         line[i + taps] = line[i];
       }
     }

@@ -42,9 +42,10 @@ public final class Welch {
       throw new IllegalArgumentException(
           signal.length + " samples are fewer than one segment of " + taper.length);
     }
-    double[][] segments = new double[1 + (signal.length - taper.length) / hop][points + 2];
+    double[][] segments = new double[1 + (signal.length - taper.length) / hop][];
     for (int s = 0; s < segments.length; s++) {
-      double[] segment = segments[s];
+      double[] segment = new double[points + 2];
+      segments[s] = segment;
       for (int i = 0; i < taper.length; i++) {
         segment[i] = taper[i] * signal[s * hop + i];
       }

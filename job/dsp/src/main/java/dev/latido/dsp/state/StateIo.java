@@ -166,6 +166,28 @@ public final class StateIo {
     skip(8 * values.length);
   }
 
+  /** Moves {@code count} values of a ring, from {@code head} on. */
+  public void ring(double[] values, int head, int count) {
+    int first = Math.min(count, values.length - head);
+    if (restoring) {
+      buffer.asDoubleBuffer().get(values, head, first).get(values, 0, count - first);
+    } else {
+      room(8 * count).asDoubleBuffer().put(values, head, first).put(values, 0, count - first);
+    }
+    skip(8 * count);
+  }
+
+  /** Moves {@code count} values of a ring, from {@code head} on. */
+  public void ring(float[] values, int head, int count) {
+    int first = Math.min(count, values.length - head);
+    if (restoring) {
+      buffer.asFloatBuffer().get(values, head, first).get(values, 0, count - first);
+    } else {
+      room(4 * count).asFloatBuffer().put(values, head, first).put(values, 0, count - first);
+    }
+    skip(4 * count);
+  }
+
   /** Moves an array together with its length. */
   public byte[] sized(byte[] values) {
     int length = i32(values.length);

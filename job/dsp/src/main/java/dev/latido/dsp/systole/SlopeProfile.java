@@ -25,23 +25,28 @@ public final class SlopeProfile {
   }
 
   private static float[] of(Trace wave, double peakIndex, int steps) {
-    double[] levels = new double[POINTS + steps];
-    long first = (long) Math.floor(peakIndex) - (long) STEP * (levels.length / 2);
-    double fraction = peakIndex - Math.floor(peakIndex);
-    for (int i = 0; i < levels.length; i++) {
+    float[] levels = new float[STEP * (POINTS + steps) + 2];
+    wave.read((long) Math.floor(peakIndex) - (long) STEP * ((POINTS + steps) / 2) - 1, levels);
+    float fraction = (float) (peakIndex - Math.floor(peakIndex));
+    // Taking off the DC level first keeps a small pulse on it exact.
+    float dc = levels[0];
+    for (int i = 0; i < POINTS + steps; i++) {
       // The mean over one step, centred on the fractional position.
-      long at = first + (long) STEP * i;
-      double early = wave.at(at) + (wave.at(at - 1) + wave.at(at + 1)) / 2;
-      double late = wave.at(at + 1) + (wave.at(at) + wave.at(at + 2)) / 2;
+      int at = STEP * i;
+      float second = levels[at + 1] - dc;
+      float third = levels[at + 2] - dc;
+      float early = second + (levels[at] - dc + third) * 0.5f;
+      float late = third + (second + (levels[at + 3] - dc)) * 0.5f;
       levels[i] = early + fraction * (late - early);
     }
-    double mean = 0;
+    float rise = 0;
     for (int i = 0; i < steps; i++) {
-      mean += (levels[POINTS + i] - levels[i]) / POINTS;
+      rise += levels[POINTS + i] - levels[i];
     }
+    float mean = rise / POINTS;
     float[] profile = new float[POINTS];
     for (int i = 0; i < POINTS; i++) {
-      profile[i] = (float) (levels[i + steps] - levels[i] - mean);
+      profile[i] = levels[i + steps] - levels[i] - mean;
     }
     return profile;
   }
@@ -56,7 +61,15 @@ public final class SlopeProfile {
 
   /** From -1 to 1; NaN if either is empty. */
   public static double correlation(float[] a, float[] b) {
-    return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
+    double product = 0;
+    double energyA = 0;
+    double energyB = 0;
+    for (int i = 0; i < POINTS; i++) {
+      product += (double) a[i] * b[i];
+      energyA += (double) a[i] * a[i];
+      energyB += (double) b[i] * b[i];
+    }
+    return product / Math.sqrt(energyA * energyB);
   }
 
   /** Moves a template towards a profile's shape, whatever that profile's size. */

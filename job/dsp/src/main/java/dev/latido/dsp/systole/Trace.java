@@ -35,6 +35,24 @@ public final class Trace implements Stateful {
     return ring[slot(clamp(index))];
   }
 
+  /** The sample that was added {@code age} samples before the newest, which must still be kept. */
+  public float ago(int age) {
+    return ring[slot(count - 1 - age)];
+  }
+
+  /** Fills {@code samples} with those from {@code first} on. */
+  public void read(long first, float[] samples) {
+    if (first < oldest() || first + samples.length > count) {
+      for (int i = 0; i < samples.length; i++) {
+        samples[i] = ring[slot(clamp(first + i))];
+      }
+    } else {
+      int beforeWrap = Math.min(samples.length, ring.length - slot(first));
+      System.arraycopy(ring, slot(first), samples, 0, beforeWrap);
+      System.arraycopy(ring, 0, samples, beforeWrap, samples.length - beforeWrap);
+    }
+  }
+
   /** The largest kept sample from one index to another, both included. It passes over NaN. */
   public double max(long from, long to) {
     float max = Float.NEGATIVE_INFINITY;
@@ -50,13 +68,19 @@ public final class Trace implements Stateful {
 
   /** The largest less the smallest of those samples. */
   public double range(long from, long to) {
-    double min = Double.POSITIVE_INFINITY;
-    for (long index = clamp(from), last = clamp(to); index <= last; index++) {
-      if (ring[slot(index)] < min) {
-        min = ring[slot(index)];
+    float min = Float.POSITIVE_INFINITY;
+    float max = Float.NEGATIVE_INFINITY;
+    int first = slot(clamp(from));
+    for (int i = (int) (clamp(to) - clamp(from)); i >= 0; i--) {
+      float value = ring[(first + i) & (ring.length - 1)];
+      if (value < min) {
+        min = value;
+      }
+      if (value > max) {
+        max = value;
       }
     }
-    return max(from, to) - min;
+    return (double) max - min;
   }
 
   /** The mean of the kept samples from one index to another, both included. */
@@ -77,6 +101,9 @@ public final class Trace implements Stateful {
   }
 
   private long clamp(long index) {
+    if (index < count && index >= count - kept && index >= 0) {
+      return index;
+    }
     return Math.max(oldest(), Math.min(count - 1, index));
   }
 
@@ -87,8 +114,6 @@ public final class Trace implements Stateful {
   @Override
   public void transfer(StateIo io) {
     count = io.i64(count);
-    for (long index = oldest(); index < count; index++) {
-      ring[slot(index)] = io.f32(ring[slot(index)]);
-    }
+    io.ring(ring, slot(oldest()), (int) (count - oldest()));
   }
 }

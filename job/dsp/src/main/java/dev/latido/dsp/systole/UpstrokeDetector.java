@@ -55,7 +55,9 @@ public final class UpstrokeDetector implements SystoleDetector {
   @Override
   public void next(double sample, DoubleConsumer peaks) {
     smooth(sample);
-    if (slopes.count() > BEHIND) {
+    if (cursor == slopes.count() - AHEAD - 1 && slopes.count() > BEHIND && !crestsAhead()) {
+      cursor++;
+    } else if (slopes.count() > BEHIND) {
       scan(slopes.count() - AHEAD, Double.POSITIVE_INFINITY, peaks);
     }
   }
@@ -70,6 +72,12 @@ public final class UpstrokeDetector implements SystoleDetector {
     scan(slopes.count() - 1, taken - 1.0, peaks);
   }
 
+  /** The first question of {@link #scan}, which for most samples is also the last. */
+  private boolean crestsAhead() {
+    float slope = slopes.ago(AHEAD);
+    return slope > slopes.ago(AHEAD + 1) && slope >= slopes.ago(AHEAD - 1);
+  }
+
   private void smooth(double sample) {
     if (slopes.count() == 0) {
       Arrays.fill(inputs, sample);
@@ -78,8 +86,8 @@ public final class UpstrokeDetector implements SystoleDetector {
     inputs[slot] = sample;
     slot = slot + 1 == SMOOTHING ? 0 : slot + 1;
     double slope = 0;
-    for (double rise : rises) {
-      slope += rise;
+    for (int i = 0; i < SMOOTHING; i++) {
+      slope += rises[i];
     }
     slopes.add(slope);
   }

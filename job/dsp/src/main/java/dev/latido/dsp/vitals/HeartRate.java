@@ -1,9 +1,9 @@
 package dev.latido.dsp.vitals;
 
-import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.ecg.EcgFrame;
+import dev.latido.dsp.history.Beats;
+import dev.latido.dsp.history.EcgFrames;
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Reading.Reason;
@@ -24,7 +24,7 @@ public final class HeartRate {
 
   /** The mean rate of the intervals that end in the last 8 s, in usable signal. */
   public static Reading fromEcg(History history) {
-    Recent<EcgFrame> frames = history.ecg();
+    EcgFrames frames = history.ecg();
     EcgFrame current = history.current(frames);
     if (current == null) {
       return Reading.ABSENT;
@@ -34,8 +34,8 @@ public final class HeartRate {
     int usable = 0;
     double quality = 0;
     for (int i = first; i < frames.size(); i++) {
-      usable += frames.get(i).status() == SignalStatus.USABLE ? 1 : 0;
-      quality += frames.get(i).quality();
+      usable += frames.status(i) == SignalStatus.USABLE ? 1 : 0;
+      quality += frames.quality(i);
     }
     int seen = frames.size() - first;
     if (usable * Frame.SECONDS < LEAST_USABLE_SECONDS) {
@@ -69,28 +69,27 @@ public final class HeartRate {
   }
 
   private static double meanRateBpm(History history, double startSeconds, boolean usableNow) {
-    Recent<Beat> beats = history.beats();
+    Beats beats = history.beats();
     int intervals = 0;
     double seconds = 0;
     for (int i = beats.firstAfter(startSeconds); i < beats.size(); i++) {
-      Beat beat = beats.get(i);
-      if (!Double.isNaN(beat.rrSeconds()) && isUsableAt(history.ecg(), beat.timeSeconds())) {
+      if (!Double.isNaN(beats.interval(i)) && isUsableAt(history.ecg(), beats.time(i))) {
         intervals++;
-        seconds += beat.rrSeconds();
+        seconds += beats.interval(i);
       }
     }
     if (intervals < 2) {
       return Double.NaN;
     }
     // An interval that is still open, and already twice the usual one, is a pause that counts.
-    double open = history.nowSeconds() - beats.get(beats.size() - 1).timeSeconds();
+    double open = history.nowSeconds() - beats.time(beats.size() - 1);
     boolean pause = usableNow && open > 2 * seconds / intervals;
     return pause ? 60 * (intervals + 1) / (seconds + open) : 60 * intervals / seconds;
   }
 
-  private static boolean isUsableAt(Recent<EcgFrame> frames, double seconds) {
+  private static boolean isUsableAt(EcgFrames frames, double seconds) {
     int index = Math.min(frames.size() - 1, frames.firstAfter(seconds));
-    return frames.get(index).status() == SignalStatus.USABLE;
+    return frames.status(index) == SignalStatus.USABLE;
   }
 
   private static Reason reasonOf(SignalStatus status) {

@@ -2,8 +2,7 @@ package dev.latido.dsp.vitals;
 
 import dev.latido.dsp.ecg.EcgFrame;
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.Recent;
-import dev.latido.dsp.motion.MotionFrame;
+import dev.latido.dsp.history.MotionFrames;
 import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Result;
@@ -36,12 +35,12 @@ public record VitalsReport(Vitals vitals, @Nullable EcgFrame ecg, @Nullable PpgF
   }
 
   private static double activityG(History history) {
-    Recent<MotionFrame> frames = history.motion();
+    MotionFrames frames = history.motion();
     double squares = 0;
     int count = 0;
     int first = frames.firstAfter(history.nowSeconds() - Vitals.PERIOD_SECONDS);
     for (int i = first; i < frames.size(); i++) {
-      double activity = frames.get(i).activityG();
+      double activity = frames.activityG(i);
       if (!Double.isNaN(activity)) {
         squares += activity * activity;
         count++;

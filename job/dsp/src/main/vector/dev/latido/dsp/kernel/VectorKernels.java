@@ -45,6 +45,48 @@ final class VectorKernels implements Kernels {
     }
   }
 
+  @Override
+  public void addRows(
+      double[] sums, double[] weights, int weightsFrom, int count, double[] rows, int stride) {
+    int i = 0;
+    for (; i <= sums.length - 12; i += 12) {
+      DoubleVector first = load(sums, i);
+      DoubleVector second = load(sums, i + 4);
+      DoubleVector third = load(sums, i + 8);
+      for (int k = 0, at = i; k < count; k++, at += stride) {
+        DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[weightsFrom + k]);
+        first = first.add(load(rows, at).mul(weight));
+        second = second.add(load(rows, at + 4).mul(weight));
+        third = third.add(load(rows, at + 8).mul(weight));
+      }
+      first.intoArray(sums, i);
+      second.intoArray(sums, i + 4);
+      third.intoArray(sums, i + 8);
+    }
+    ScalarKernels.addColumns(sums, i, weights, weightsFrom, count, rows, stride);
+  }
+
+  /** It goes down the columns, since the rows are too short to pay for a loop each. */
+  @Override
+  public void subtractOuter(double[] matrix, double keep, double[] x) {
+    int size = x.length;
+    int column = 0;
+    for (; column <= size - 8; column += 8) {
+      DoubleVector low = load(x, column);
+      DoubleVector high = load(x, column + 4);
+      for (int row = 0, at = column; row < size; row++, at += size) {
+        DoubleVector gain = DoubleVector.broadcast(SPECIES, x[row]);
+        load(matrix, at).mul(keep).sub(low.mul(gain)).intoArray(matrix, at);
+        load(matrix, at + 4).mul(keep).sub(high.mul(gain)).intoArray(matrix, at + 4);
+      }
+    }
+    for (; column < size; column++) {
+      for (int row = 0, at = column; row < size; row++, at += size) {
+        matrix[at] = matrix[at] * keep - x[column] * x[row];
+      }
+    }
+  }
+
   private static DoubleVector load(double[] values, int from) {
     return DoubleVector.fromArray(SPECIES, values, from);
   }

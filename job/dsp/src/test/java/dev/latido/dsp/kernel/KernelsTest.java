@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -35,6 +36,46 @@ class KernelsTest {
       double[] result = y.clone();
       kernels.update(result, 3, 0.9, x, from, 0.3, length);
       assertThat(result).containsExactly(updated);
+    }
+  }
+
+  @Property(seed = "2", tries = 60)
+  void bothKernelsAddRowsInTheDefinedOrder(
+      @ForAll long seed,
+      @ForAll @IntRange(max = 40) int length,
+      @ForAll @IntRange(max = 9) int count,
+      @ForAll @IntRange(min = 1, max = 40) int stride) {
+    Random random = new Random(seed);
+    double[] rows = random.doubles(400, -1, 1).toArray();
+    double[] weights = random.doubles(12, -1, 1).toArray();
+    double[] before = random.doubles(length, -1, 1).toArray();
+    double[] expected = before.clone();
+    for (int i = 0; i < length; i++) {
+      for (int k = 0; k < count; k++) {
+        expected[i] += weights[2 + k] * rows[k * stride + i];
+      }
+    }
+
+    for (Kernels kernels : new Kernels[] {Kernels.SCALAR, Kernels.FASTEST}) {
+      double[] sums = before.clone();
+      kernels.addRows(sums, weights, 2, count, rows, stride);
+      assertThat(sums).containsExactly(expected);
+    }
+  }
+
+  @Property(seed = "3", tries = 30)
+  void bothKernelsSubtractTheSameOuterProduct(
+      @ForAll long seed, @ForAll @IntRange(max = 27) int size) {
+    Random random = new Random(seed);
+    double[] x = random.doubles(size, -1, 1).toArray();
+    double[] before = random.doubles((long) size * size, -1, 1).toArray();
+    double[] expected = new double[before.length];
+    Arrays.setAll(expected, i -> 0.9 * before[i] - x[i / size] * x[i % size]);
+
+    for (Kernels kernels : new Kernels[] {Kernels.SCALAR, Kernels.FASTEST}) {
+      double[] matrix = before.clone();
+      kernels.subtractOuter(matrix, 0.9, x);
+      assertThat(matrix).containsExactly(expected);
     }
   }
 

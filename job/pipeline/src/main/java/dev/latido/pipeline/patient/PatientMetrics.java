@@ -34,8 +34,7 @@ final class PatientMetrics {
         () -> watermarkMillis < 0 ? 0 : Math.max(0, System.currentTimeMillis() - watermarkMillis));
   }
 
-  void received(long arrivalMillis, long watermark, PatientSession session) {
-    advanced(watermark);
+  void received(long arrivalMillis, PatientSession session) {
     moveTo(arrivalMillis);
     if (session.countIn(minute)) {
       activeThisMinute++;

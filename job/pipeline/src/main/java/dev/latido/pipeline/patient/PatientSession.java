@@ -32,7 +32,6 @@ public final class PatientSession implements Stateful {
   private long lastDeadlineMillis = Long.MIN_VALUE;
   private long deadlineMillis = NEVER;
   private long wakeMillis = NEVER;
-  private long timerMillis = NEVER;
   private long countedMinute = Long.MIN_VALUE;
 
   public PatientSession(String patientId, SessionSettings settings) {
@@ -75,15 +74,6 @@ public final class PatientSession implements Stateful {
     return wakeMillis;
   }
 
-  /** The timer that the operator holds for this patient, or {@link #NEVER}. */
-  long timerMillis() {
-    return timerMillis;
-  }
-
-  void setTimerMillis(long millis) {
-    timerMillis = millis;
-  }
-
   /** Returns true once a minute, so that active patients can be counted. */
   boolean countIn(long minute) {
     boolean uncounted = minute != countedMinute;
@@ -100,7 +90,9 @@ public final class PatientSession implements Stateful {
     return inboxBytes + waitingBytes > 1_000_000L * settings.order().mostWaitingMegabytes();
   }
 
-  /** Most timers find nothing to do, and with these two at hand they need not touch the rest. */
+  /**
+   * Most watermarks find nothing to do, and with these two at hand they need not touch the rest.
+   */
   private void takeStock() {
     waitingBytes = monitor == null ? 0 : monitor.waitingBytes();
     deadlineMillis =
@@ -152,7 +144,6 @@ public final class PatientSession implements Stateful {
     inboxBytes = io.i64(inboxBytes);
     lastDeadlineMillis = io.i64(lastDeadlineMillis);
     wakeMillis = io.i64(wakeMillis);
-    timerMillis = io.i64(timerMillis);
     countedMinute = io.i64(countedMinute);
     if (io.isRestoring() && monitor != null) {
       monitor.adopt(profiles.current());

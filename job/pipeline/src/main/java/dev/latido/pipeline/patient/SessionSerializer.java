@@ -7,11 +7,11 @@ import org.apache.flink.core.memory.DataInputView;
 import org.apache.flink.core.memory.DataOutputView;
 
 /** Serializes a patient's state: its length, its layout version, then each stage's fields. */
-public final class SessionSerializer extends VersionedSerializer<SessionState> {
+public final class SessionSerializer extends VersionedSerializer<SavedSession> {
   private static final long serialVersionUID = 1;
 
   public SessionSerializer() {
-    super(SessionState.class);
+    super(SavedSession.class);
   }
 
   @Override
@@ -20,22 +20,27 @@ public final class SessionSerializer extends VersionedSerializer<SessionState> {
   }
 
   @Override
-  public SessionState createInstance() {
-    return new SessionState();
+  public SavedSession createInstance() {
+    return new SavedSession(new byte[0]);
   }
 
   @Override
-  public SessionState copy(SessionState from) {
-    return from.copy();
+  public boolean isImmutableType() {
+    return true;
   }
 
   @Override
-  public void serialize(SessionState state, DataOutputView target) throws IOException {
-    state.writeTo(target);
+  public SavedSession copy(SavedSession from) {
+    return from;
   }
 
   @Override
-  public SessionState deserialize(DataInputView source) throws IOException {
-    return new SessionState(readBytes(source));
+  public void serialize(SavedSession state, DataOutputView target) throws IOException {
+    writeBytes(state.bytes(), target);
+  }
+
+  @Override
+  public SavedSession deserialize(DataInputView source) throws IOException {
+    return new SavedSession(readBytes(source));
   }
 }

@@ -1,0 +1,52 @@
+package dev.latido.dsp.history;
+
+import dev.latido.dsp.ecg.Beat;
+
+/** The latest {@link Beat}s. */
+public final class Beats extends Events<Beat> {
+  private static final int VENTRICULAR = 2;
+  private static final int AMPLITUDE = 3;
+  private static final int LIKE_NORMAL = 4;
+  private static final int LIKE_PREVIOUS = 5;
+  private static final int P_WAVE = 6;
+
+  Beats() {
+    super(P_WAVE + 1, Beat.BLANK, Beat::transfer);
+  }
+
+  @Override
+  void show(Beat beat, double[] row, int at) {
+    row[at + INTERVAL] = beat.rrSeconds();
+    row[at + QUALITY] = beat.quality();
+    row[at + VENTRICULAR] = beat.label() == Beat.Label.VENTRICULAR ? 1 : 0;
+    row[at + AMPLITUDE] = beat.amplitudeMillivolts();
+    row[at + LIKE_NORMAL] = beat.form().likeNormal();
+    row[at + LIKE_PREVIOUS] = beat.form().likePrevious();
+    row[at + P_WAVE] = beat.form().pWave();
+  }
+
+  public boolean isVentricular(int index) {
+    return column(index, VENTRICULAR) != 0;
+  }
+
+  /** Whether it is normal by its likeness to the normal QRS, not just for want of other signs. */
+  public boolean isPlainlyNormal(int index) {
+    return !isVentricular(index) && !(likeNormal(index) < Beat.Form.PLAINLY_NORMAL);
+  }
+
+  public float amplitudeMillivolts(int index) {
+    return (float) column(index, AMPLITUDE);
+  }
+
+  public float likeNormal(int index) {
+    return (float) column(index, LIKE_NORMAL);
+  }
+
+  public float likePrevious(int index) {
+    return (float) column(index, LIKE_PREVIOUS);
+  }
+
+  public float pWave(int index) {
+    return (float) column(index, P_WAVE);
+  }
+}

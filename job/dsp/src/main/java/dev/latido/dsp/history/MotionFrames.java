@@ -1,0 +1,27 @@
+package dev.latido.dsp.history;
+
+import dev.latido.dsp.motion.MotionFrame;
+
+/** The latest {@link MotionFrame}s. */
+public final class MotionFrames extends Frames<MotionFrame> {
+  private static final int ACTIVITY = 0;
+  private static final int MOVING = 1;
+
+  MotionFrames() {
+    super(MOVING + 1, MotionFrame.BLANK, MotionFrame::transfer);
+  }
+
+  @Override
+  void keep(MotionFrame frame, double[] row, int at) {
+    row[at + ACTIVITY] = frame.activityG();
+    row[at + MOVING] = frame.moving() ? 1 : 0;
+  }
+
+  public double activityG(int index) {
+    return column(index, ACTIVITY);
+  }
+
+  public boolean moving(int index) {
+    return column(index, MOVING) != 0;
+  }
+}

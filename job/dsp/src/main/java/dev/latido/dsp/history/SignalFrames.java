@@ -1,0 +1,83 @@
+package dev.latido.dsp.history;
+
+import dev.latido.dsp.signal.Frame;
+import dev.latido.dsp.signal.SignalFrame;
+import dev.latido.dsp.signal.SignalStatus;
+import dev.latido.dsp.state.StateIo;
+import java.util.function.BiFunction;
+
+/** The latest frames of an ECG or a PPG, and the end of their wave. */
+public abstract sealed class SignalFrames<T extends SignalFrame> extends Frames<T>
+    permits EcgFrames, PpgFrames {
+  /** How far back the wave is kept: long enough to show the beats before an asystole. */
+  public static final double WAVE_SECONDS = 8;
+
+  private static final int WAVE_FRAMES = (int) (WAVE_SECONDS / Frame.SECONDS);
+
+  private static final SignalStatus[] STATUSES = SignalStatus.values();
+  private static final int STATUS = 0;
+  private static final int QUALITY = 1;
+
+  /** The subclass holds the samples, in a ring of {@link #WAVE_FRAMES} slots. */
+  private int frameSamples;
+
+  private int newestSlot;
+  private int unbrokenFrames;
+
+  SignalFrames(T blank, BiFunction<T, StateIo, T> transfer) {
+    super(QUALITY + 1, blank, transfer);
+  }
+
+  /** Stores a frame's wave from {@code at} on, in a ring of {@code length} samples. */
+  abstract void keepWave(T frame, int at, int length);
+
+  abstract float sample(int at);
+
+  @Override
+  final void keep(T frame, double[] row, int at) {
+    row[at + STATUS] = frame.status().ordinal();
+    row[at + QUALITY] = frame.quality();
+    boolean follows =
+        size() > 1
+            && frame.samples() == frameSamples
+            && frame.timeSeconds() - time(size() - 2) <= 1.5 * Frame.SECONDS;
+    unbrokenFrames = follows ? Math.min(WAVE_FRAMES, unbrokenFrames + 1) : 1;
+    frameSamples = frame.samples();
+    newestSlot = (newestSlot + 1) % WAVE_FRAMES;
+    keepWave(frame, newestSlot * frameSamples, WAVE_FRAMES * frameSamples);
+  }
+
+  public final SignalStatus status(int index) {
+    return STATUSES[(int) column(index, STATUS)];
+  }
+
+  public final float quality(int index) {
+    return (float) column(index, QUALITY);
+  }
+
+  public final double waveRateHz() {
+    return frameSamples / Frame.SECONDS;
+  }
+
+  /** The wave up to the last frame. It goes back no further than the frames have no hole. */
+  public final float[] wave(double seconds) {
+    int frames =
+        Math.min((int) Math.round(seconds / Frame.SECONDS), Math.min(unbrokenFrames, size()));
+    float[] wave = new float[frames * frameSamples];
+    for (int frame = 0; frame < frames; frame++) {
+      int at = Math.floorMod(newestSlot + 1 - frames + frame, WAVE_FRAMES) * frameSamples;
+      for (int i = 0; i < frameSamples; i++) {
+        wave[frame * frameSamples + i] = sample(at + i);
+      }
+    }
+    return wave;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    super.transfer(io);
+    frameSamples = io.i32(frameSamples);
+    newestSlot = io.i32(newestSlot);
+    unbrokenFrames = io.i32(unbrokenFrames);
+  }
+}

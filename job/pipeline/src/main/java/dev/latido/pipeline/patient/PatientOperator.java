@@ -1,0 +1,217 @@
+package dev.latido.pipeline.patient;
+
+import dev.latido.connectors.message.OutputMessage;
+import dev.latido.dsp.alarm.Alert;
+import dev.latido.pipeline.aggregate.CohortSerializer;
+import dev.latido.pipeline.aggregate.CohortWindow;
+import dev.latido.pipeline.input.Delivery;
+import dev.latido.pipeline.input.Rejections;
+import dev.latido.pipeline.patient.WaitingRoom.Waiting;
+import dev.latido.pipeline.state.OutputSerializer;
+import dev.latido.schema.RejectReason;
+import java.io.IOException;
+import java.util.Deque;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * Runs each patient's {@link PatientSession}. A fleet's state fits no processor cache, so reaching
+ * a patient costs about as much as analysing a chunk. Records therefore wait briefly in a {@link
+ * WaitingRoom}, and one visit deals with all that a patient has there. The session sees the same
+ * records and watermarks as without the wait, and the room empties before each checkpoint.
+ */
+public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
+    implements OneInputStreamOperator<Delivery, OutputMessage> {
+  public static final OutputTag<OutputMessage> ALERTS =
+      new OutputTag<>("alerts", new OutputSerializer().type());
+  public static final OutputTag<CohortWindow> COHORT_CHANGES =
+      new OutputTag<>("cohort-changes", new CohortSerializer().type());
+
+  private static final long serialVersionUID = 1;
+  private static final String STATE = "session";
+
+  private final SessionSettings settings;
+  private final String topicPrefix;
+  private transient Roster roster;
+  private transient WaitingRoom room;
+  private transient Rejections rejections;
+  private transient PatientMetrics metrics;
+  private transient PatientOutput out;
+  private long receivedWatermark = Long.MIN_VALUE;
+  private long sentWatermark = Long.MIN_VALUE;
+  private boolean timerSet;
+
+  public PatientOperator(SessionSettings settings, String topicPrefix) {
+    this.settings = settings;
+    this.topicPrefix = topicPrefix;
+  }
+
+  @Override
+  public void open() throws Exception {
+    super.open();
+    roster =
+        new Roster(
+            settings,
+            getRuntimeContext()
+                .getState(new ValueStateDescriptor<>(STATE, new SessionSerializer())),
+            this::setCurrentKey);
+    try (Stream<String> restored =
+        this.<String>getKeyedStateBackend().getKeys(STATE, VoidNamespace.INSTANCE)) {
+      restored.forEach(roster::wakeAtOnce);
+    }
+    room = new WaitingRoom(settings.live(), getProcessingTimeService()::getCurrentProcessingTime);
+    MetricGroup group = getRuntimeContext().getMetricGroup().addGroup("latido");
+    rejections = new Rejections(topicPrefix, group);
+    metrics = new PatientMetrics(group);
+    out = new Output();
+  }
+
+  @Override
+  public void processElement(StreamRecord<Delivery> element) throws IOException {
+    room.add(element.getValue(), receivedWatermark);
+    while (room.isCrowded(roster.size())) {
+      visit(room.next());
+    }
+    setTimer();
+  }
+
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    receivedWatermark = mark.getTimestamp();
+    visitOverdue();
+  }
+
+  /** Operators downstream stop waiting for an idle one, so it must hold nothing back. */
+  @Override
+  public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+    visitAll();
+    super.processWatermarkStatus(status);
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpointId) throws Exception {
+    visitAll();
+  }
+
+  @Override
+  public void snapshotState(StateSnapshotContext context) throws IOException {
+    roster.store();
+  }
+
+  @Override
+  public void finish() throws Exception {
+    visitAll();
+  }
+
+  private void setTimer() {
+    if (!timerSet && !room.isEmpty()) {
+      timerSet = true;
+      getProcessingTimeService()
+          .registerTimer(
+              room.dueMillis(receivedWatermark),
+              time -> {
+                timerSet = false;
+                visitOverdue();
+                setTimer();
+              });
+    }
+  }
+
+  private void visitOverdue() throws Exception {
+    long nowMillis = getProcessingTimeService().getCurrentProcessingTime();
+    while (room.hasOverdue(receivedWatermark, nowMillis)) {
+      visit(room.next());
+    }
+    sendWatermark();
+  }
+
+  private void visitAll() throws Exception {
+    while (!room.isEmpty()) {
+      visit(room.next());
+    }
+    sendWatermark();
+  }
+
+  private void sendWatermark() throws Exception {
+    long watermark = Math.min(receivedWatermark, room.oldestWatermark());
+    if (watermark > sentWatermark) {
+      sentWatermark = watermark;
+      for (String patientId : roster.dueBy(watermark)) {
+        roster.visit(patientId, session -> session.advance(watermark, out));
+      }
+      metrics.advanced(watermark);
+      super.processWatermark(new Watermark(watermark));
+    }
+  }
+
+  private void visit(Deque<Waiting> group) throws IOException {
+    while (!group.isEmpty()) {
+      String patientId = group.element().delivery().patientId();
+      roster.visit(patientId, session -> offerOwn(group, patientId, session));
+    }
+  }
+
+  /** Takes a patient's records out of a group, which keeps those of any others in order. */
+  private void offerOwn(Deque<Waiting> group, String patientId, PatientSession session) {
+    for (int left = group.size(); left > 0; left--) {
+      Waiting waiting = group.remove();
+      if (waiting.delivery().patientId().equals(patientId)) {
+        metrics.received(waiting.delivery().arrivalMillis(), session);
+        session.advance(waiting.watermarkMillis(), out);
+        session.offer(waiting.delivery(), waiting.watermarkMillis(), out);
+      } else {
+        group.add(waiting);
+      }
+    }
+    session.advance(receivedWatermark, out);
+  }
+
+  private final class Output implements PatientOutput {
+    @Override
+    public void result(OutputMessage message) {
+      output.collect(new StreamRecord<>(message));
+    }
+
+    @Override
+    public void alert(Alert alert, OutputMessage message) {
+      metrics.alert(alert);
+      output.collect(ALERTS, new StreamRecord<>(message));
+    }
+
+    @Override
+    public void cohort(CohortWindow change) {
+      output.collect(COHORT_CHANGES, new StreamRecord<>(change));
+    }
+
+    @Override
+    public void rejected(Delivery delivery, RejectReason reason, String detail) {
+      result(rejections.of(delivery, reason, detail));
+    }
+
+    @Override
+    public void duplicate() {
+      metrics.duplicate();
+    }
+
+    @Override
+    public void gap() {
+      metrics.gap();
+    }
+
+    @Override
+    public void failed(RuntimeException cause) {
+      if (metrics.isFailureWorthLogging()) {
+        LOG.error("A patient's analysis failed and started afresh; see the rejected topic", cause);
+      }
+    }
+  }
+}
