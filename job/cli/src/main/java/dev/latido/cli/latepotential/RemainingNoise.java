@@ -2,6 +2,7 @@ package dev.latido.cli.latepotential;
 
 import dev.latido.dsp.latepotential.AveragedBeat;
 import dev.latido.dsp.latepotential.HighPass;
+import dev.latido.dsp.signal.Series;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -41,7 +42,7 @@ record RemainingNoise(double varianceMicrovolts2, double biasMicrovolts, double 
   }
 
   private static double mean(double[] values) {
-    return Arrays.stream(values).sum() / values.length;
+    return Series.mean(values, 0, values.length);
   }
 
   private static double variance(double[] values) {

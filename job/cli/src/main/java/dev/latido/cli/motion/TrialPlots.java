@@ -5,6 +5,7 @@ import static dev.latido.cli.motion.Trial.RATE_HZ;
 
 import dev.latido.cli.plot.Axis;
 import dev.latido.cli.plot.Plot;
+import dev.latido.dsp.signal.Series;
 import dev.latido.dsp.spectral.SegmentSpectra;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +101,6 @@ final class TrialPlots {
   }
 
   private static double rms(double[] wave, int from) {
-    double sum = Arrays.stream(wave, from, from + EXCERPT_SAMPLES).map(x -> x * x).sum();
-    return Math.sqrt(sum / EXCERPT_SAMPLES);
+    return Series.rms(wave, from, from + EXCERPT_SAMPLES);
   }
 }

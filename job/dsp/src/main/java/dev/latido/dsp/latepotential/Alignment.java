@@ -1,6 +1,7 @@
 package dev.latido.dsp.latepotential;
 
 import dev.latido.dsp.latepotential.LatePotentialSettings.Lead;
+import dev.latido.dsp.signal.Series;
 
 /** Lays a QRS over the average one, to a fraction of a millisecond. */
 final class Alignment {

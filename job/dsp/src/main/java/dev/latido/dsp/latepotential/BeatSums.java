@@ -2,6 +2,7 @@ package dev.latido.dsp.latepotential;
 
 import static dev.latido.dsp.latepotential.AveragedBeat.LEADS;
 
+import dev.latido.dsp.signal.Series;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.Arrays;

@@ -1,5 +1,7 @@
 package dev.latido.dsp.latepotential;
 
+import dev.latido.dsp.signal.Series;
+
 /**
  * A potential that moves from beat to beat cancels in the average, but adds to the variance between
  * the beats. This is that excess at the end of the QRS, over the variance of the noise.

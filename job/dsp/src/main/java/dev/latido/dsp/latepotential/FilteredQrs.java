@@ -1,5 +1,7 @@
 package dev.latido.dsp.latepotential;
 
+import dev.latido.dsp.signal.Series;
+
 /**
  * The QRS in a filtered vector magnitude, one sample a millisecond. Each end is the middle of the
  * outermost 5 ms whose mean exceeds the noise's mean by three deviations.

@@ -3,6 +3,7 @@ package dev.latido.dsp.latepotential;
 import static dev.latido.dsp.latepotential.AveragedBeat.RATE_HZ;
 
 import dev.latido.dsp.filter.Window;
+import dev.latido.dsp.signal.Series;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import org.hipparchus.complex.Complex;

@@ -3,6 +3,7 @@ package dev.latido.dsp.latepotential;
 import dev.latido.dsp.latepotential.LatePotentialStudy.Filter;
 import dev.latido.dsp.latepotential.LatePotentialStudy.Reason;
 import dev.latido.dsp.latepotential.LatePotentialStudy.Verdict;
+import dev.latido.dsp.signal.Series;
 
 /** Filters an averaged beat, measures it, and gives the verdict. */
 final class StudyReader {

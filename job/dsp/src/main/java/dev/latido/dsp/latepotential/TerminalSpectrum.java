@@ -1,6 +1,7 @@
 package dev.latido.dsp.latepotential;
 
 import dev.latido.dsp.filter.Window;
+import dev.latido.dsp.signal.Series;
 import dev.latido.dsp.signal.Shared;
 import java.util.Arrays;
 import org.jtransforms.fft.DoubleFFT_1D;

@@ -8,6 +8,8 @@ import dev.latido.pipeline.order.Notice;
 import dev.latido.pipeline.order.ReceivedChunk;
 import dev.latido.pipeline.order.Segment;
 import dev.latido.pipeline.order.SegmentQueue;
+import dev.latido.schema.ChunkLimits;
+import dev.latido.schema.Modality;
 import dev.latido.schema.Samples;
 import java.util.Arrays;
 import java.util.List;
@@ -21,9 +23,14 @@ final class Feed implements Stateful {
   /** An analysis that finishes runs its filters on this far past the last sample. */
   private static final double RUN_OUT_SECONDS = 0.1;
 
-  /** One slice of the widest, fastest stream, with room for drift. */
+  /** The ECG is the widest and fastest stream. */
+  private static final ChunkLimits LARGEST = ChunkLimits.of(Modality.ECG);
+
+  private static final double ROOM_FOR_DRIFT = 1.05;
+  private static final int MOST_SAMPLES =
+      (int) (ROOM_FOR_DRIFT * SLICE_SECONDS * LARGEST.highestRateHz());
   private static final ThreadLocal<float[][]> SLICE =
-      ThreadLocal.withInitial(() -> new float[16][2100]);
+      ThreadLocal.withInitial(() -> new float[LARGEST.mostChannels()][MOST_SAMPLES]);
 
   private final SegmentQueue segments;
   private final Track track;

@@ -1,10 +1,10 @@
-package dev.latido.dsp.latepotential;
+package dev.latido.dsp.signal;
 
 /** Arithmetic on runs of samples. Each range is {@code from} up to {@code to}. */
-final class Series {
+public final class Series {
   private Series() {}
 
-  static double mean(double[] values, int from, int to) {
+  public static double mean(double[] values, int from, int to) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       sum += values[i];
@@ -12,7 +12,7 @@ final class Series {
     return sum / (to - from);
   }
 
-  static double rms(double[] values, int from, int to) {
+  public static double rms(double[] values, int from, int to) {
     double sum = 0;
     for (int i = from; i < to; i++) {
       sum += values[i] * values[i];
@@ -20,7 +20,7 @@ final class Series {
     return Math.sqrt(sum / (to - from));
   }
 
-  static int highest(double[] values, int from, int to) {
+  public static int highest(double[] values, int from, int to) {
     int best = from;
     for (int i = from; i < to; i++) {
       best = values[i] > values[best] ? i : best;
@@ -29,7 +29,7 @@ final class Series {
   }
 
   /** The start of the {@code length} samples with the lowest RMS. */
-  static int quietest(double[] values, int from, int to, int length) {
+  public static int quietest(double[] values, int from, int to, int length) {
     int best = from;
     double least = Double.POSITIVE_INFINITY;
     for (int start = from; start + length <= to; start++) {
@@ -43,13 +43,13 @@ final class Series {
   }
 
   /** Where a parabola through three values has its top, from the middle and highest one. */
-  static double vertex(double before, double middle, double after) {
+  public static double vertex(double before, double middle, double after) {
     double curvature = before - 2 * middle + after;
     return curvature < 0 ? (before - after) / (2 * curvature) : 0;
   }
 
   /** √(X² + Y² + Z²) at each sample. */
-  static double[] magnitude(double[][] leads) {
+  public static double[] magnitude(double[][] leads) {
     double[] magnitude = new double[leads[0].length];
     for (int i = 0; i < magnitude.length; i++) {
       double squares = 0;
@@ -62,7 +62,7 @@ final class Series {
   }
 
   /** Each lead's change a sample, over {@code reach} samples each way; zero at the ends. */
-  static double[][] slopes(double[][] leads, int reach) {
+  public static double[][] slopes(double[][] leads, int reach) {
     double[][] slopes = new double[leads.length][leads[0].length];
     for (int lead = 0; lead < leads.length; lead++) {
       for (int i = reach; i < leads[lead].length - reach; i++) {
