@@ -10,7 +10,7 @@ import dev.latido.pipeline.patient.WaitingRoom.Waiting;
 import dev.latido.pipeline.state.OutputSerializer;
 import dev.latido.schema.RejectReason;
 import java.io.IOException;
-import java.util.Deque;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.MetricGroup;
@@ -79,7 +79,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   public void processElement(StreamRecord<Delivery> element) throws IOException {
     room.add(element.getValue(), receivedWatermark);
     while (room.isCrowded(roster.size())) {
-      visit(room.next());
+      visitNext();
     }
     setTimer();
   }
@@ -129,14 +129,14 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   private void visitOverdue() throws Exception {
     long nowMillis = getProcessingTimeService().getCurrentProcessingTime();
     while (room.hasOverdue(receivedWatermark, nowMillis)) {
-      visit(room.next());
+      visitNext();
     }
     sendWatermark();
   }
 
   private void visitAll() throws Exception {
     while (!room.isEmpty()) {
-      visit(room.next());
+      visitNext();
     }
     sendWatermark();
   }
@@ -153,24 +153,17 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     }
   }
 
-  private void visit(Deque<Waiting> group) throws IOException {
-    while (!group.isEmpty()) {
-      String patientId = group.element().delivery().patientId();
-      roster.visit(patientId, session -> offerOwn(group, patientId, session));
+  private void visitNext() throws IOException {
+    for (List<Waiting> records : room.next()) {
+      roster.visit(records.get(0).patientId(), session -> offer(records, session));
     }
   }
 
-  /** Takes a patient's records out of a group, which keeps those of any others in order. */
-  private void offerOwn(Deque<Waiting> group, String patientId, PatientSession session) {
-    for (int left = group.size(); left > 0; left--) {
-      Waiting waiting = group.remove();
-      if (waiting.delivery().patientId().equals(patientId)) {
-        metrics.received(waiting.delivery().arrivalMillis(), session);
-        session.advance(waiting.watermarkMillis(), out);
-        session.offer(waiting.delivery(), waiting.watermarkMillis(), out);
-      } else {
-        group.add(waiting);
-      }
+  private void offer(List<Waiting> records, PatientSession session) {
+    for (Waiting waiting : records) {
+      metrics.received(waiting.delivery().arrivalMillis(), session);
+      session.advance(waiting.watermarkMillis(), out);
+      session.offer(waiting.delivery(), waiting.watermarkMillis(), out);
     }
     session.advance(receivedWatermark, out);
   }

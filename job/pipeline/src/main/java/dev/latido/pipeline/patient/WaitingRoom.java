@@ -2,7 +2,13 @@ package dev.latido.pipeline.patient;
 
 import dev.latido.pipeline.input.Delivery;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class WaitingRoom {
   /** A record, with the watermark that was in force when it came. */
-  record Waiting(Delivery delivery, long watermarkMillis, @Nullable Waiting earlier) {}
+  record Waiting(Delivery delivery, long watermarkMillis, @Nullable Waiting earlier) {
+    String patientId() {
+      return delivery.patientId();
+    }
+  }
 
   /** A group's first record came at {@code sinceMillis} by the wall clock. */
   private record Group(int slot, long sinceMillis, long watermarkMillis) {}
@@ -59,16 +69,19 @@ final class WaitingRoom {
     bytes += weightBytes(delivery);
   }
 
-  /** Takes out the oldest group, and returns its records in the order in which they came. */
-  Deque<Waiting> next() {
+  /**
+   * Takes out the oldest group: a list for each patient, in the order in which its records came.
+   */
+  Collection<List<Waiting>> next() {
     int slot = groups.remove().slot;
-    Deque<Waiting> records = new ArrayDeque<>();
+    Map<String, List<Waiting>> byPatient = new TreeMap<>();
     for (Waiting waiting = latest[slot]; waiting != null; waiting = waiting.earlier) {
-      records.addFirst(waiting);
+      byPatient.computeIfAbsent(waiting.patientId(), id -> new ArrayList<>()).add(waiting);
       bytes -= weightBytes(waiting.delivery);
     }
     latest[slot] = null;
-    return records;
+    byPatient.values().forEach(Collections::reverse);
+    return byPatient.values();
   }
 
   boolean isEmpty() {
