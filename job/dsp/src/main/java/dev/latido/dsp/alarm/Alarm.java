@@ -4,14 +4,10 @@ import static dev.latido.dsp.alarm.VitalLimitRule.Side.OVER;
 import static dev.latido.dsp.alarm.VitalLimitRule.Side.UNDER;
 
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.signal.Result;
-import dev.latido.dsp.state.StateIo;
-import dev.latido.dsp.state.Stateful;
 import dev.latido.dsp.vitals.Vitals;
-import java.util.function.Consumer;
 
 /** A rule with the life cycle of its alert. */
-record Alarm(Rule rule, Episode episode) implements Stateful {
+record Alarm(Rule rule, Episode episode) {
   /** How long a rhythm must be gone, so that one that comes and goes makes one alert. */
   private static final double RHYTHM_CLEAR_SECONDS = 3;
 
@@ -95,15 +91,5 @@ record Alarm(Rule rule, Episode episode) implements Stateful {
 
   private static Alarm of(AlertType type, Rule rule, double delaySeconds, double clearSeconds) {
     return new Alarm(rule, new Episode(type, delaySeconds, clearSeconds));
-  }
-
-  void judge(Bedside bedside, Episode.Circumstances patient, Consumer<Result> out) {
-    episode.update(rule.judge(bedside, episode.isOpen()), bedside.now(), patient, out);
-  }
-
-  @Override
-  public void transfer(StateIo io) {
-    rule.transfer(io);
-    episode.transfer(io);
   }
 }

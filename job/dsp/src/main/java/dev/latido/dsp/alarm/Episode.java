@@ -49,10 +49,6 @@ final class Episode implements Stateful {
     this.clearSeconds = clearSeconds;
   }
 
-  AlertType type() {
-    return type;
-  }
-
   boolean isOpen() {
     return !Double.isNaN(raisedSeconds);
   }

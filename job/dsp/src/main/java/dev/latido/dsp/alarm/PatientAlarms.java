@@ -6,23 +6,33 @@ import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.dsp.vitals.Vitals;
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Raises and clears all {@link Alert}s of one patient. Times are on the patient's timeline. */
 public final class PatientAlarms implements Stateful {
   private static final AlertType[] TYPES = AlertType.values();
+  private static final int FIBRILLATION = AlertType.VENTRICULAR_FIBRILLATION.ordinal();
 
   private final AlarmSettings settings;
-  private final Alarm[] alarms = new Alarm[TYPES.length];
+  private final Rule[] rules = new Rule[TYPES.length];
+  private final Episode[] episodes = new Episode[TYPES.length];
+
+  // A bit for each episode, so that a quiet tick touches none of them.
+  private long open;
+  private long busy;
+
   private Witness ecg = Witness.ofEcg();
   private Witness ppg = Witness.ofPpg();
   private AlarmProfile profile = AlarmProfile.NONE;
 
   public PatientAlarms(AlarmSettings settings) {
     this.settings = settings;
-    Arrays.setAll(alarms, i -> Alarm.of(TYPES[i], settings));
+    for (int i = 0; i < TYPES.length; i++) {
+      Alarm alarm = Alarm.of(TYPES[i], settings);
+      rules[i] = alarm.rule();
+      episodes[i] = alarm.episode();
+    }
   }
 
   /** Judges every rule. {@code vitals} is given on the ticks that have them. */
@@ -32,13 +42,26 @@ public final class PatientAlarms implements Stateful {
     Bedside bedside = new Bedside(history, vitals, ecg, ppg, settings, profile, this::isOpen);
     Patient patient = new Patient(history);
     // Fibrillation goes first, since it explains what would otherwise be called asystole.
-    Alarm fibrillation = alarms[AlertType.VENTRICULAR_FIBRILLATION.ordinal()];
-    fibrillation.judge(bedside, patient, out);
-    for (Alarm alarm : alarms) {
-      if (alarm.episode().type() != AlertType.VENTRICULAR_FIBRILLATION) {
-        alarm.judge(bedside, patient, out);
+    judge(FIBRILLATION, bedside, patient, out);
+    for (int i = 0; i < rules.length; i++) {
+      if (i != FIBRILLATION) {
+        judge(i, bedside, patient, out);
       }
     }
+  }
+
+  private void judge(int i, Bedside bedside, Patient patient, Consumer<Result> out) {
+    Finding finding = rules[i].judge(bedside, (open >> i & 1) != 0);
+    if (finding instanceof Finding.Present || (busy >> i & 1) != 0) {
+      episodes[i].update(finding, bedside.now(), patient, out);
+      takeStock(i);
+    }
+  }
+
+  private void takeStock(int i) {
+    long bit = 1L << i;
+    open = episodes[i].isOpen() ? open | bit : open & ~bit;
+    busy = episodes[i].isIdle() ? busy & ~bit : busy | bit;
   }
 
   /** Says whether all streams have stopped. Other open alerts stay open through a silence. */
@@ -75,9 +98,10 @@ public final class PatientAlarms implements Stateful {
 
   /** Clears every open alert, and forgets which streams the patient has had. */
   public void discharge(double timeSeconds, Consumer<Result> out) {
-    for (int i = 0; i < alarms.length; i++) {
-      alarms[i].episode().end(timeSeconds, out);
-      alarms[i] = new Alarm(Alarm.of(TYPES[i], settings).rule(), alarms[i].episode());
+    for (int i = 0; i < TYPES.length; i++) {
+      episodes[i].end(timeSeconds, out);
+      rules[i] = Alarm.of(TYPES[i], settings).rule();
+      takeStock(i);
     }
     ecg = Witness.ofEcg();
     ppg = Witness.ofPpg();
@@ -88,7 +112,7 @@ public final class PatientAlarms implements Stateful {
   }
 
   public boolean isOpen(AlertType type) {
-    return alarms[type.ordinal()].episode().isOpen();
+    return (open >> type.ordinal() & 1) != 0;
   }
 
   private static Evidence seconds(double value) {
@@ -97,12 +121,12 @@ public final class PatientAlarms implements Stateful {
 
   private void report(
       AlertType type, boolean holds, Evidence evidence, double timeSeconds, Consumer<Result> out) {
-    Alarm alarm = alarms[type.ordinal()];
     Finding finding = holds ? new Finding.Present(timeSeconds, evidence) : Finding.ABSENT;
-    if (alarm.rule() instanceof ReportedRule rule) {
+    if (rules[type.ordinal()] instanceof ReportedRule rule) {
       rule.report(finding);
     }
-    alarm.episode().update(finding, timeSeconds, new Patient(null), out);
+    episodes[type.ordinal()].update(finding, timeSeconds, new Patient(null), out);
+    takeStock(type.ordinal());
   }
 
   @Override
@@ -110,9 +134,11 @@ public final class PatientAlarms implements Stateful {
     profile = profile.transfer(io);
     ecg.transfer(io);
     ppg.transfer(io);
-    int saved = io.i32(alarms.length);
+    int saved = io.i32(TYPES.length);
     for (int i = 0; i < saved; i++) {
-      alarms[i].transfer(io);
+      rules[i].transfer(io);
+      episodes[i].transfer(io);
+      takeStock(i);
     }
   }
 

@@ -42,9 +42,13 @@ final class AliasCheck implements Stateful {
 
   /** Takes the wave of one {@link PpgFrame}, which is empty when there is no PPG. */
   void add(float[] wave) {
-    Arrays.fill(ring, oldest, oldest + POINTS_A_FRAME, 0);
-    for (int i = 0; i < wave.length; i++) {
-      ring[oldest + i * POINTS_A_FRAME / wave.length] += wave[i];
+    int i = 0;
+    for (int point = 0; point < POINTS_A_FRAME; point++) {
+      float sum = 0;
+      for (; i * POINTS_A_FRAME < (point + 1) * wave.length; i++) {
+        sum += wave[i];
+      }
+      ring[oldest + point] = sum;
     }
     oldest = (oldest + POINTS_A_FRAME) % POINTS;
   }

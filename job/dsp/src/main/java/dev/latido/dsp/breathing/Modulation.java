@@ -67,7 +67,7 @@ final class Modulation implements Stateful {
     }
     double limit = MOST_DEVIATIONS * deviation;
     for (int i = 0; i < POINTS; i++) {
-      into[i] = into[i] > limit ? limit : into[i] < -limit ? -limit : into[i];
+      into[i] = Math.max(-limit, Math.min(limit, into[i]));
     }
     return deviation * deviation / (deviation * deviation + (double) resolution * resolution);
   }

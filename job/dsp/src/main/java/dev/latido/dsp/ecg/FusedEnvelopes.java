@@ -65,8 +65,8 @@ final class FusedEnvelopes {
     int from = block * Span.BLOCK_CELLS;
     for (int cell = from; cell < from + Span.BLOCK_CELLS; cell++) {
       float both = high[cell] + share * (low[cell] - high[cell]);
-      float alone = wide * low[cell];
-      height[cell] = both > alone ? both : alone;
+      // Which is taller cannot be foretold, so this must not be a branch.
+      height[cell] = Math.max(both, wide * low[cell]);
     }
   }
 

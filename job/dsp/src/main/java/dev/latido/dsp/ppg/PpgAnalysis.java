@@ -73,13 +73,18 @@ public final class PpgAnalysis implements StreamAnalysis {
 
   @Override
   public void accept(float[][] input, int from, int to, Timebase time, Consumer<Result> out) {
-    for (int i = from; i < to; i++) {
+    Slice slice = resampler.open();
+    for (int start = from; start < to; start += Slice.MOST_INPUTS) {
+      int end = Math.min(to, start + Slice.MOST_INPUTS);
       for (int c = 0; c < sensors.length; c++) {
-        resampler.put(c, sensors[c].next(input[c][i]));
+        sensors[c].watch(input[c], start, end, slice, c);
       }
-      resampler.advance();
+      resampler.take(slice, end - start);
       while (resampler.hasNext()) {
-        step(time, out);
+        for (int c = 0; c < sensors.length; c++) {
+          sensors[c].lookBack(slice, c, resampler.completingInput());
+        }
+        step(slice, time, out);
       }
     }
   }
@@ -90,11 +95,15 @@ public final class PpgAnalysis implements StreamAnalysis {
     if (taken == 0) {
       return;
     }
+    for (SensorWatch sensor : sensors) {
+      sensor.catchUp();
+    }
+    Slice slice = resampler.open();
     while (resampler.inputIndex((double) resampler.made()) <= taken - 1) {
       if (resampler.hasNext()) {
-        step(time, out);
+        step(slice, time, out);
       } else {
-        resampler.pad();
+        resampler.pad(slice);
       }
     }
     for (PulseChannel channel : channels) {
@@ -104,10 +113,12 @@ public final class PpgAnalysis implements StreamAnalysis {
     reporter.finish((long) (taken / resampler.inputIndex(1) + 1e-6), time, out);
   }
 
-  private void step(Timebase time, Consumer<Result> out) {
+  private void step(Slice slice, Timebase time, Consumer<Result> out) {
     long index = resampler.made();
-    resampler.next(raw);
-    System.arraycopy(raw, 0, cleaned, 0, raw.length);
+    resampler.next(slice, raw);
+    for (int c = 0; c < raw.length; c++) {
+      cleaned[c] = raw[c];
+    }
     motion.next(time.secondsAt(resampler.inputIndex((double) index)), cleaned, out);
     for (int c = 0; c < channels.length; c++) {
       // Cancelling motion in a flat line would draw the motion on it.

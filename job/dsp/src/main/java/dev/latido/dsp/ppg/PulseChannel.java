@@ -41,6 +41,7 @@ final class PulseChannel implements Stateful {
   private final double[] waiting = new double[MOST_WAITING];
   private final DoubleConsumer enqueue = this::enqueue;
   private int waitingCount;
+  private long lastMissingIndex = -1;
   private double held = Double.NaN;
   private double previousIndex = Double.NaN;
   private double lastPulseIndex;
@@ -67,6 +68,9 @@ final class PulseChannel implements Stateful {
   }
 
   void add(double sample, boolean moving) {
+    if (Double.isNaN(sample)) {
+      lastMissingIndex = wave.count();
+    }
     wave.add(sample);
     long count = wave.count();
     if (count == LEARNING) {
@@ -124,7 +128,7 @@ final class PulseChannel implements Stateful {
 
   /** Returns the pulse that peaks by {@code index}, if any. It is called for each index in turn. */
   @Nullable Found settle(long index) {
-    if (sensor.isFlat() || Double.isNaN(wave.at(index))) {
+    if (sensor.isFlat() || (index <= lastMissingIndex && Double.isNaN(wave.at(index)))) {
       previousIndex = Double.NaN;
     }
     if (waitingCount == 0 || waiting[0] + topOffset > index) {
@@ -189,6 +193,7 @@ final class PulseChannel implements Stateful {
     for (int i = 0; i < waitingCount; i++) {
       waiting[i] = io.f64(waiting[i]);
     }
+    lastMissingIndex = io.i64(lastMissingIndex);
     held = io.f64(held);
     topOffset = io.f64(topOffset);
     previousIndex = io.f64(previousIndex);

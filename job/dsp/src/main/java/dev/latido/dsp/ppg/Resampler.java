@@ -28,10 +28,10 @@ final class Resampler implements Stateful {
   private final double[][] kernels;
   private final int taps;
 
-  /** Each sample is held twice, {@code taps} apart, so that a window never wraps. */
-  private final double[][] lines;
+  /** Each channel's latest {@code taps} inputs. */
+  private final double[][] tails;
 
-  private int oldest;
+  private long sliceStart;
   private long taken;
   private long made;
   private long dueAfter;
@@ -40,31 +40,35 @@ final class Resampler implements Stateful {
     step = rateHz / RATE_HZ;
     kernels = KERNELS.get(rateHz);
     taps = kernels[0].length;
-    lines = new double[channels][2 * taps];
+    tails = new double[channels][taps];
     dueAfter = taps / 2;
   }
 
-  /** Sets one channel's next sample. {@link #advance} follows once every channel has one. */
-  void put(int channel, double sample) {
-    double[] line = lines[channel];
-    if (taken == 0) {
-      Arrays.fill(line, sample);
-    }
-    line[oldest] = sample;
-    line[oldest + taps] = sample;
+  /** Returns this thread's slice, ready to be filled. */
+  Slice open() {
+    return Slice.ofThread(tails.length, taps);
   }
 
-  void advance() {
-    oldest = oldest + 1 == taps ? 0 : oldest + 1;
-    taken++;
+  /** Takes the first {@code count} inputs of a slice. All outputs must be read before the next. */
+  void take(Slice slice, int count) {
+    for (int channel = 0; channel < tails.length; channel++) {
+      double[] line = slice.line(channel);
+      if (taken == 0) {
+        Arrays.fill(tails[channel], line[taps]);
+      }
+      System.arraycopy(tails[channel], 0, line, 0, taps);
+      System.arraycopy(line, count, tails[channel], 0, taps);
+    }
+    sliceStart = taken;
+    taken += count;
   }
 
   /** Repeats the last samples, to bring out the end of a stream. */
-  void pad() {
-    for (int channel = 0; channel < lines.length; channel++) {
-      put(channel, lines[channel][oldest + taps - 1]);
+  void pad(Slice slice) {
+    for (int channel = 0; channel < tails.length; channel++) {
+      slice.line(channel)[taps] = tails[channel][taps - 1];
     }
-    advance();
+    take(slice, 1);
   }
 
   long taken() {
@@ -75,18 +79,23 @@ final class Resampler implements Stateful {
     return made;
   }
 
-  /** Whether an output is due. Each must be read before the next input. */
   boolean hasNext() {
     return taken > dueAfter;
   }
 
-  void next(double[] samples) {
+  /** The input of the slice that completes the next output. */
+  int completingInput() {
+    return (int) (dueAfter - sliceStart);
+  }
+
+  void next(Slice slice, double[] samples) {
     double position = inputIndex((double) made);
     double fraction = position - Math.floor(position);
     double[] kernel = kernels[(int) (fraction * (kernels.length - 1) + 0.5)];
-    for (int channel = 0; channel < lines.length; channel++) {
+    for (int channel = 0; channel < tails.length; channel++) {
       // Rounding to the input's precision keeps a flat line flat.
-      samples[channel] = (float) Kernels.FASTEST.dot(kernel, 0, lines[channel], oldest, taps);
+      samples[channel] =
+          (float) Kernels.FASTEST.dot(kernel, 0, slice.line(channel), completingInput() + 1, taps);
     }
     dueAfter = (long) inputIndex((double) ++made) + taps / 2;
   }
@@ -119,13 +128,9 @@ final class Resampler implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    for (double[] line : lines) {
-      for (int i = 0; i < taps; i++) {
-        line[i] = io.f32((float) line[i]);
-        line[i + taps] = line[i];
-      }
+    for (double[] tail : tails) {
+      io.doubles(tail);
     }
-    oldest = io.i32(oldest);
     taken = io.i64(taken);
     made = io.i64(made);
     dueAfter = io.i64(dueAfter);

@@ -20,6 +20,9 @@ final class SensorWatch implements Stateful {
   /** Clipping recurs with each pulse, so one plateau marks the channel for this long. */
   private static final double CLIPPED_SECONDS = 2.5;
 
+  private static final byte FLAT = 1;
+  private static final byte CLIPPED = 2;
+
   private final int flatSamples;
   private final int bridgeSamples;
   private final int plateauSamples;
@@ -31,6 +34,7 @@ final class SensorWatch implements Stateful {
   private int still;
   private int missing;
   private int clippedFor;
+  private byte shown;
 
   SensorWatch(double rateHz) {
     flatSamples = (int) (FLAT_SECONDS * rateHz);
@@ -39,8 +43,29 @@ final class SensorWatch implements Stateful {
     clippedSamples = (int) (CLIPPED_SECONDS * rateHz);
   }
 
+  /** Passes some inputs into a slice. */
+  void watch(float[] input, int from, int to, Slice slice, int channel) {
+    double[] line = slice.line(channel);
+    byte[] conditions = slice.conditions(channel);
+    int start = slice.start();
+    for (int i = 0; i < to - from; i++) {
+      line[start + i] = next(input[from + i]);
+      conditions[i] = condition();
+    }
+  }
+
+  /** Makes {@link #isFlat} and {@link #isClipped} answer as of one input of the slice. */
+  void lookBack(Slice slice, int channel, int input) {
+    shown = slice.conditions(channel)[input];
+  }
+
+  /** Makes them answer as of the latest input. */
+  void catchUp() {
+    shown = condition();
+  }
+
   /** Returns the sample, or the one before it in a short hole. */
-  float next(float sample) {
+  private float next(float sample) {
     if (clippedFor > 0) {
       clippedFor--;
     }
@@ -58,7 +83,7 @@ final class SensorWatch implements Stateful {
       return sample;
     }
     float step = sample - last;
-    if (still >= plateauSamples && !isFlat() && step * lastStep < 0 && cameAbruptly()) {
+    if (still >= plateauSamples && still < flatSamples && step * lastStep < 0 && cameAbruptly()) {
       clippedFor = clippedSamples;
     }
     if (Math.abs(step) < finestStep) {
@@ -75,14 +100,21 @@ final class SensorWatch implements Stateful {
     return Math.abs(lastStep + stepBefore) > 2 * ABRUPT_STEPS * finestStep;
   }
 
+  private byte condition() {
+    if (still < flatSamples) {
+      return clippedFor > 0 ? CLIPPED : 0;
+    }
+    boolean fullScale = last >= 1023 && last == (int) last && Integer.bitCount((int) last + 1) == 1;
+    return clippedFor > 0 || fullScale ? FLAT | CLIPPED : FLAT;
+  }
+
   boolean isFlat() {
-    return still >= flatSamples;
+    return (shown & FLAT) != 0;
   }
 
   /** Whether pulses are cut off, or the signal rests at the full scale of a converter. */
   boolean isClipped() {
-    boolean fullScale = last >= 1023 && last == (int) last && Integer.bitCount((int) last + 1) == 1;
-    return clippedFor > 0 || (isFlat() && fullScale);
+    return (shown & CLIPPED) != 0;
   }
 
   @Override

@@ -24,11 +24,14 @@ final class WaveOutput implements Stateful {
   /** Consecutive samples without their baseline, with systole up, and 0 where missing. */
   float[] levelled(Trace wave, int sign, long from, int length) {
     float[] values = new float[length];
+    wave.read(from, values);
+    double level = baseline;
     for (int i = 0; i < length; i++) {
-      double sample = wave.at(from + i);
-      baseline = Double.isNaN(baseline) ? sample : baseline + BASELINE_GAIN * (sample - baseline);
-      values[i] = Double.isNaN(sample) ? 0 : (float) (sign * (sample - baseline));
+      double sample = values[i];
+      level = Double.isNaN(level) ? sample : level + BASELINE_GAIN * (sample - level);
+      values[i] = Double.isNaN(sample) ? 0 : (float) (sign * (sample - level));
     }
+    baseline = level;
     return values;
   }
 

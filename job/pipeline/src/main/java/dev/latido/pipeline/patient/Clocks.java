@@ -64,7 +64,7 @@ final class Clocks implements Stamps, Stateful {
         running[i] = true;
         originMicros = hasOrigin ? originMicros : notice.micros();
         hasOrigin = true;
-        twoDevices = !deviceOf(Modality.ECG).equals(deviceOf(Modality.PPG));
+        compareDevices();
       }
       case ENDED -> running[i] = false;
       case ON_TIME, DELAYED, WRONG_CLOCK -> timings[i] = notice;
@@ -83,6 +83,11 @@ final class Clocks implements Stamps, Stateful {
       }
     }
     return null;
+  }
+
+  /** Every tick asks for the answer, so it is kept. */
+  private void compareDevices() {
+    twoDevices = !deviceOf(Modality.ECG).equals(deviceOf(Modality.PPG));
   }
 
   private String deviceOf(Modality modality) {
@@ -127,7 +132,9 @@ final class Clocks implements Stamps, Stateful {
       running[i] = io.bool(running[i]);
     }
     lead = io.choice(lead);
-    twoDevices = io.bool(twoDevices);
+    if (io.isRestoring()) {
+      compareDevices();
+    }
     hasOrigin = io.bool(hasOrigin);
     originMicros = io.i64(originMicros);
   }

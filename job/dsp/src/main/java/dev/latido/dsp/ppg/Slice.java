@@ -1,0 +1,42 @@
+package dev.latido.dsp.ppg;
+
+/**
+ * Some inputs of every channel on their way to the {@link Resampler}, each with the condition that
+ * its sensor was in. This is working space: there is one for each thread.
+ */
+final class Slice {
+  static final int MOST_INPUTS = 256;
+
+  private static final ThreadLocal<Slice> OF_THREAD = ThreadLocal.withInitial(Slice::new);
+
+  private double[][] lines = new double[1][0];
+  private byte[][] conditions = new byte[1][MOST_INPUTS];
+  private int start;
+
+  private Slice() {}
+
+  /** {@code start} is the room that each line keeps for earlier inputs. */
+  static Slice ofThread(int channels, int start) {
+    Slice slice = OF_THREAD.get();
+    if (slice.lines.length < channels || slice.lines[0].length < start + MOST_INPUTS) {
+      int rows = Math.max(channels, slice.lines.length);
+      slice.lines = new double[rows][Math.max(start + MOST_INPUTS, slice.lines[0].length)];
+      slice.conditions = new byte[rows][MOST_INPUTS];
+    }
+    slice.start = start;
+    return slice;
+  }
+
+  /** A channel's inputs, from {@link #start} on. */
+  double[] line(int channel) {
+    return lines[channel];
+  }
+
+  int start() {
+    return start;
+  }
+
+  byte[] conditions(int channel) {
+    return conditions[channel];
+  }
+}
