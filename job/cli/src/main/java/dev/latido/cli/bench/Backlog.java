@@ -28,6 +28,9 @@ final class Backlog {
   /** The job reads ahead of its watermark, and must still do so when the measuring ends. */
   private static final int RUN_OUT_SECONDS = 10;
 
+  /** Java compiles the end of a minute only on its second time, which must be in the warm-up. */
+  private static final int FIRST_MINUTE_SECONDS = 10;
+
   private final int patients;
   private final int warmUpSeconds;
   private final int totalSeconds;
@@ -39,7 +42,8 @@ final class Backlog {
     this.warmUpSeconds = warmUpSeconds;
     this.totalSeconds = warmUpSeconds + measuredSeconds;
     int seconds = totalSeconds + RUN_OUT_SECONDS;
-    zero = Instant.now().truncatedTo(ChronoUnit.MINUTES).minusSeconds(60L * (seconds / 60 + 1));
+    Instant minute = Instant.now().truncatedTo(ChronoUnit.MINUTES);
+    zero = minute.minusSeconds(60L * (seconds / 60 + 1) + FIRST_MINUTE_SECONDS);
     StandardFleet fleet = new StandardFleet(patients, seconds, List.of());
     try (TopicAdmin admin = new TopicAdmin(kafka.cluster())) {
       admin.createMissing(kafka.topicLayout());

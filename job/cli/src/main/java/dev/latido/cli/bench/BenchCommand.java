@@ -36,8 +36,8 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(names = "--patients", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
   private int patients = 10_000;
 
-  @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (70s).")
-  private Duration warmUp = Duration.ofSeconds(70);
+  @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (90s).")
+  private Duration warmUp = Duration.ofSeconds(90);
 
   @Option(names = "--measure", paramLabel = "TIME", description = "Signal that is measured (60s).")
   private Duration measured = Duration.ofSeconds(60);
