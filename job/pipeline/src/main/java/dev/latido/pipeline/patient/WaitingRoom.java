@@ -34,7 +34,7 @@ final class WaitingRoom {
   /** The watermark of a live job is half a second old, which makes a wait of 12 ms. */
   private static final double SHARE_OF_LAG = 0.025;
 
-  private static final long LONGEST_WAIT_MILLIS = 2000;
+  private static final long LONGEST_WAIT_MILLIS = 10_000;
 
   /** About three seconds of a standard patient, and a sixth of their state on the heap. */
   private static final int MOST_BYTES_A_PATIENT = 8000;
