@@ -26,10 +26,17 @@ public final class FlinkOptions {
 
   private static final Map<String, String> FIXED =
       Map.of(
-          "pipeline.max-parallelism", Integer.toString(KEY_GROUPS),
-          "pipeline.generic-types", "false",
-          "pipeline.auto-generate-uids", "false",
-          "pipeline.object-reuse", "true");
+          "pipeline.max-parallelism",
+          Integer.toString(KEY_GROUPS),
+          "pipeline.generic-types",
+          "false",
+          "pipeline.auto-generate-uids",
+          "false",
+          "pipeline.object-reuse",
+          "true",
+          // A changelog would read a patient's state at other times than checkpoints.
+          "state.changelog.enabled",
+          "false");
 
   private FlinkOptions() {}
 

@@ -2,6 +2,7 @@ package dev.latido.pipeline.patient;
 
 import static dev.latido.pipeline.patient.PatientSession.NEVER;
 
+import dev.latido.dsp.state.StateIo;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -103,9 +104,8 @@ final class Roster {
               : bed.saved.restore(bed.patientId, settings);
     }
     if (bed.saved != null) {
-      // A checkpoint that is being written keeps its own reference. Dropping this one lets the
-      // bytes go as soon as that is done.
-      bed.saved.letSessionGo();
+      // A checkpoint that is still being written keeps its own reference.
+      bed.saved.release();
       bed.saved = null;
       setKey.accept(bed.patientId);
       state.clear();
@@ -117,26 +117,28 @@ final class Roster {
     wakeMillis[bed.place] = session.wakeMillis();
     if (session.wakeMillis() == NEVER) {
       if (!session.isEmpty()) {
-        store(bed, session).letSessionGo();
+        put(bed, new SavedSession(StateIo.save(session)));
       }
       remove(bed);
     }
   }
 
-  /** Brings keyed state up to date. */
+  /** Brings keyed state up to date, for a checkpoint that is about to take it. */
   void store() throws IOException {
     for (Bed bed : beds) {
       if (bed.session != null && bed.saved == null) {
-        bed.saved = store(bed, bed.session);
+        bed.saved = new SavedSession(bed.session);
+        put(bed, bed.saved);
+      }
+      if (bed.saved != null) {
+        bed.saved.awaitWrite();
       }
     }
   }
 
-  private SavedSession store(Bed bed, PatientSession session) throws IOException {
-    SavedSession saved = new SavedSession(session);
+  private void put(Bed bed, SavedSession saved) throws IOException {
     setKey.accept(bed.patientId);
     state.update(saved);
-    return saved;
   }
 
   private void remove(Bed bed) {

@@ -36,7 +36,7 @@ public final class SessionSerializer extends VersionedSerializer<SavedSession> {
 
   @Override
   public void serialize(SavedSession state, DataOutputView target) throws IOException {
-    writeBytes(state.bytes(), target);
+    state.writeTo(target);
   }
 
   @Override

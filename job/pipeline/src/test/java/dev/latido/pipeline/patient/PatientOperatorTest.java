@@ -63,6 +63,17 @@ class PatientOperatorTest {
       processWatermark(watermarkMillis);
     }
 
+    /** Takes a checkpoint's synchronous part only. */
+    OperatorSnapshotFutures begin(long id) throws Exception {
+      prepareSnapshotPreBarrier(id);
+      return getOperator()
+          .snapshotState(
+              id,
+              0,
+              CheckpointOptions.forCheckpointWithDefaultLocation(),
+              new MemCheckpointStreamFactory(1 << 20));
+    }
+
     OperatorSubtaskState checkpoint(long id) throws Exception {
       prepareSnapshotPreBarrier(id);
       return snapshot(id, 0);
@@ -107,32 +118,35 @@ class PatientOperatorTest {
     }
   }
 
-  @Test
-  void aCheckpointThatIsWrittenLateHoldsTheSessionAsItWas() throws Exception {
+  @ParameterizedTest
+  @CsvSource({"0", "1", "2"})
+  void twoCheckpointsInFlightHoldTheSessionAsItWasWheneverTheyAreWritten(int writtenAtOnce)
+      throws Exception {
     List<Delivery> all = SENDER.deliveries();
-    Bench seen = new Bench(Map.of());
-    OperatorSubtaskState snapshot;
+    List<OutputMessage> before;
+    List<OperatorSubtaskState> snapshots = new ArrayList<>();
     try (Harness first = new Harness(LIVE, null)) {
       first.feed(all.subList(0, 60));
-      first.prepareSnapshotPreBarrier(1);
-      OperatorSnapshotFutures unwritten =
-          first
-              .getOperator()
-              .snapshotState(
-                  1,
-                  0,
-                  CheckpointOptions.forCheckpointWithDefaultLocation(),
-                  new MemCheckpointStreamFactory(1 << 20));
-      seen.messages.addAll(first.extractOutputValues());
+      List<OperatorSnapshotFutures> begun = List.of(first.begin(1), first.begin(2));
+      before = first.extractOutputValues();
+      for (OperatorSnapshotFutures early : begun.subList(0, writtenAtOnce)) {
+        snapshots.add(OperatorSnapshotFinalizer.create(early).getJobManagerOwnedState());
+      }
       first.feed(all.subList(60, 120));
-      snapshot = OperatorSnapshotFinalizer.create(unwritten).getJobManagerOwnedState();
+      for (OperatorSnapshotFutures late : begun.subList(writtenAtOnce, 2)) {
+        snapshots.add(OperatorSnapshotFinalizer.create(late).getJobManagerOwnedState());
+      }
     }
-    try (Harness second = new Harness(LIVE, snapshot)) {
-      second.feed(all.subList(60, 120));
-      second.pass(Sender.millis(50));
-      seen.messages.addAll(second.extractOutputValues());
+    for (OperatorSubtaskState snapshot : snapshots) {
+      Bench seen = new Bench(Map.of());
+      seen.messages.addAll(before);
+      try (Harness second = new Harness(LIVE, snapshot)) {
+        second.feed(all.subList(60, 120));
+        second.pass(Sender.millis(50));
+        seen.messages.addAll(second.extractOutputValues());
+      }
+      assertThat(seen.published()).isEqualTo(Bench.run(SENDER).published());
     }
-    assertThat(seen.published()).isEqualTo(Bench.run(SENDER).published());
   }
 
   @Test
