@@ -95,7 +95,7 @@ final class Resampler implements Stateful {
     for (int channel = 0; channel < tails.length; channel++) {
       // Rounding to the input's precision keeps a flat line flat.
       samples[channel] =
-          (float) Kernels.FASTEST.dot(kernel, 0, slice.line(channel), completingInput() + 1, taps);
+          (float) Kernels.SCALAR.dot(kernel, 0, slice.line(channel), completingInput() + 1, taps);
     }
     dueAfter = (long) inputIndex((double) ++made) + taps / 2;
   }

@@ -1,11 +1,16 @@
 package dev.latido.dsp.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The kernels on 256-bit vectors. The width is fixed, and there is no fused multiply-add or
  * unordered reduction, so that every processor rounds as {@link ScalarKernels} does.
+ *
+ * <p>No vector is passed to or from a method of ours. Inside a large caller the compiler may not
+ * inline that method, and then every vector is an object on the heap.
  */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
@@ -22,8 +27,9 @@ final class VectorKernels implements Kernels {
     DoubleVector high = low;
     int i = 0;
     for (; i <= length - 8; i += 8) {
-      low = low.add(load(a, aFrom + i).mul(load(b, bFrom + i)));
-      high = high.add(load(a, aFrom + i + 4).mul(load(b, bFrom + i + 4)));
+      low = low.add(fromArray(SPECIES, a, aFrom + i).mul(fromArray(SPECIES, b, bFrom + i)));
+      high =
+          high.add(fromArray(SPECIES, a, aFrom + i + 4).mul(fromArray(SPECIES, b, bFrom + i + 4)));
     }
     DoubleVector lanes = low.add(high);
     double sum = (lanes.lane(0) + lanes.lane(1)) + (lanes.lane(2) + lanes.lane(3));
@@ -38,7 +44,10 @@ final class VectorKernels implements Kernels {
       double[] y, int yFrom, double keep, double[] x, int xFrom, double gain, int length) {
     int i = 0;
     for (; i <= length - 4; i += 4) {
-      load(y, yFrom + i).mul(keep).add(load(x, xFrom + i).mul(gain)).intoArray(y, yFrom + i);
+      fromArray(SPECIES, y, yFrom + i)
+          .mul(keep)
+          .add(fromArray(SPECIES, x, xFrom + i).mul(gain))
+          .intoArray(y, yFrom + i);
     }
     for (; i < length; i++) {
       y[yFrom + i] = y[yFrom + i] * keep + x[xFrom + i] * gain;
@@ -50,14 +59,14 @@ final class VectorKernels implements Kernels {
       double[] sums, double[] weights, int weightsFrom, int count, double[] rows, int stride) {
     int i = 0;
     for (; i <= sums.length - 12; i += 12) {
-      DoubleVector first = load(sums, i);
-      DoubleVector second = load(sums, i + 4);
-      DoubleVector third = load(sums, i + 8);
+      DoubleVector first = fromArray(SPECIES, sums, i);
+      DoubleVector second = fromArray(SPECIES, sums, i + 4);
+      DoubleVector third = fromArray(SPECIES, sums, i + 8);
       for (int k = 0, at = i; k < count; k++, at += stride) {
         DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[weightsFrom + k]);
-        first = first.add(load(rows, at).mul(weight));
-        second = second.add(load(rows, at + 4).mul(weight));
-        third = third.add(load(rows, at + 8).mul(weight));
+        first = first.add(fromArray(SPECIES, rows, at).mul(weight));
+        second = second.add(fromArray(SPECIES, rows, at + 4).mul(weight));
+        third = third.add(fromArray(SPECIES, rows, at + 8).mul(weight));
       }
       first.intoArray(sums, i);
       second.intoArray(sums, i + 4);
@@ -72,12 +81,12 @@ final class VectorKernels implements Kernels {
     int size = x.length;
     int column = 0;
     for (; column <= size - 8; column += 8) {
-      DoubleVector low = load(x, column);
-      DoubleVector high = load(x, column + 4);
+      DoubleVector low = fromArray(SPECIES, x, column);
+      DoubleVector high = fromArray(SPECIES, x, column + 4);
       for (int row = 0, at = column; row < size; row++, at += size) {
         DoubleVector gain = DoubleVector.broadcast(SPECIES, x[row]);
-        load(matrix, at).mul(keep).sub(low.mul(gain)).intoArray(matrix, at);
-        load(matrix, at + 4).mul(keep).sub(high.mul(gain)).intoArray(matrix, at + 4);
+        fromArray(SPECIES, matrix, at).mul(keep).sub(low.mul(gain)).intoArray(matrix, at);
+        fromArray(SPECIES, matrix, at + 4).mul(keep).sub(high.mul(gain)).intoArray(matrix, at + 4);
       }
     }
     for (; column < size; column++) {
@@ -85,9 +94,5 @@ final class VectorKernels implements Kernels {
         matrix[at] = matrix[at] * keep - x[column] * x[row];
       }
     }
-  }
-
-  private static DoubleVector load(double[] values, int from) {
-    return DoubleVector.fromArray(SPECIES, values, from);
   }
 }
