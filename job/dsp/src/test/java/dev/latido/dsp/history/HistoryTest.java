@@ -1,0 +1,54 @@
+package dev.latido.dsp.history;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.latido.dsp.ecg.Beat;
+import dev.latido.dsp.ecg.EcgFrame;
+import dev.latido.dsp.signal.SignalStatus;
+import dev.latido.dsp.state.StateIo;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class HistoryTest {
+  @Test
+  void keepsSixteenSecondsOfARhythmThatSpeedsUpThroughARestoreAtEachTick() {
+    History history = new History();
+    double[] times =
+        IntStream.rangeClosed(1, 150).mapToDouble(i -> i <= 30 ? i : 30 + (i - 30) / 4.0).toArray();
+    for (double time : times) {
+      history.add(new Beat(time, time / 100, 1, Beat.Label.NORMAL, 1));
+    }
+
+    for (int second = 1; second <= 80; second++) {
+      history.advanceTo(second);
+      Beats beats = StateIo.restore(StateIo.save(history), new History()).beats();
+      double now = second;
+      double[] expected = Arrays.stream(times).filter(t -> t > now - 16 && t <= now).toArray();
+      assertThat(IntStream.range(0, beats.size()).mapToDouble(beats::time).toArray())
+          .containsExactly(expected);
+      for (int i = 0; i < expected.length; i++) {
+        assertThat(beats.interval(i)).isEqualTo(expected[i] / 100);
+      }
+    }
+  }
+
+  @Test
+  void theWaveGoesBackNoFurtherThanAHoleOrEightSeconds() {
+    History history = new History();
+    for (int frame = 1; frame <= 43; frame++) {
+      if (frame != 41) {
+        short[] microvolts = {(short) (1000 * (frame % 20))};
+        history.add(new EcgFrame(frame / 2.0, SignalStatus.USABLE, 1, new float[] {1}, microvolts));
+      }
+    }
+
+    history.advanceTo(19.5);
+    assertThat(history.ecg().wave(1.5)).containsExactly(17, 18, 19);
+    assertThat(history.ecg().wave(60)).hasSize(16).startsWith(4).endsWith(19);
+    history.advanceTo(21.5);
+    assertThat(history.ecg().wave(8)).containsExactly(2, 3);
+    history.advanceTo(40);
+    assertThat(history.ecg().wave(8)).isEmpty();
+  }
+}
