@@ -6,7 +6,6 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.BinaryData;
@@ -35,7 +34,7 @@ final class RecordWriter {
   /** A union's branch and the longest number. */
   private static final int MOST_SCALAR_BYTES = 11;
 
-  private final Map<Schema, Layout> layouts = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, Layout> layouts = new IdentityHashMap<>();
   private byte[] bytes = new byte[1024];
   private int length;
 

@@ -11,6 +11,7 @@ import dev.latido.pipeline.state.OutputSerializer;
 import dev.latido.schema.RejectReason;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.ScheduledFuture;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.MetricGroup;
@@ -22,6 +23,7 @@ import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs each patient's {@link PatientSession}. A fleet's state fits no processor cache, so reaching
@@ -44,11 +46,11 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   private transient Roster roster;
   private transient WaitingRoom room;
   private transient Rejections rejections;
-  private transient PatientMetrics metrics;
+  private transient PatientMetrics patientMetrics;
   private transient PatientOutput out;
   private long receivedWatermark = Long.MIN_VALUE;
   private long sentWatermark = Long.MIN_VALUE;
-  private boolean timerSet;
+  private transient @Nullable ScheduledFuture<?> timer;
 
   public PatientOperator(SessionSettings settings, String topicPrefix) {
     this.settings = settings;
@@ -71,7 +73,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     room = new WaitingRoom(settings.live(), getProcessingTimeService()::getCurrentProcessingTime);
     MetricGroup group = getRuntimeContext().getMetricGroup().addGroup("latido");
     rejections = new Rejections(topicPrefix, group);
-    metrics = new PatientMetrics(group);
+    patientMetrics = new PatientMetrics(group);
     out = new Output();
   }
 
@@ -113,16 +115,16 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   private void setTimer() {
-    if (!timerSet && !room.isEmpty()) {
-      timerSet = true;
-      getProcessingTimeService()
-          .registerTimer(
-              room.dueMillis(receivedWatermark),
-              time -> {
-                timerSet = false;
-                visitOverdue();
-                setTimer();
-              });
+    if (timer == null && !room.isEmpty()) {
+      timer =
+          getProcessingTimeService()
+              .registerTimer(
+                  room.dueMillis(receivedWatermark),
+                  time -> {
+                    timer = null;
+                    visitOverdue();
+                    setTimer();
+                  });
     }
   }
 
@@ -148,7 +150,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
       for (String patientId : roster.dueBy(watermark)) {
         roster.visit(patientId, session -> session.advance(watermark, out));
       }
-      metrics.advanced(watermark);
+      patientMetrics.advanced(watermark);
       super.processWatermark(new Watermark(watermark));
     }
   }
@@ -161,7 +163,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private void offer(List<Waiting> records, PatientSession session) {
     for (Waiting waiting : records) {
-      metrics.received(waiting.delivery().arrivalMillis(), session);
+      patientMetrics.received(waiting.delivery().arrivalMillis(), session);
       session.advance(waiting.watermarkMillis(), out);
       session.offer(waiting.delivery(), waiting.watermarkMillis(), out);
     }
@@ -176,7 +178,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
     @Override
     public void alert(Alert alert, OutputMessage message) {
-      metrics.alert(alert);
+      patientMetrics.alert(alert);
       output.collect(ALERTS, new StreamRecord<>(message));
     }
 
@@ -192,17 +194,17 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
     @Override
     public void duplicate() {
-      metrics.duplicate();
+      patientMetrics.duplicate();
     }
 
     @Override
     public void gap() {
-      metrics.gap();
+      patientMetrics.gap();
     }
 
     @Override
     public void failed(RuntimeException cause) {
-      if (metrics.isFailureWorthLogging()) {
+      if (patientMetrics.isFailureWorthLogging()) {
         LOG.error("A patient's analysis failed and started afresh; see the rejected topic", cause);
       }
     }

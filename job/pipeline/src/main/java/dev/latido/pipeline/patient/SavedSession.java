@@ -3,7 +3,6 @@ package dev.latido.pipeline.patient;
 import dev.latido.dsp.state.StateIo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
@@ -29,8 +28,9 @@ public final class SavedSession {
     this.bytes = bytes;
   }
 
-  public PatientSession restore(String patientId, SessionSettings settings) {
-    return StateIo.restore(copyOf(contents()), new PatientSession(patientId, settings));
+  public synchronized PatientSession restore(String patientId, SessionSettings settings) {
+    return StateIo.restore(
+        bytes != null ? bytes : copyOf(contents()), new PatientSession(patientId, settings));
   }
 
   /** Notes one more checkpoint that holds this state. */
@@ -54,7 +54,7 @@ public final class SavedSession {
       awaitedWrites--;
     }
     target.writeInt(contents.limit());
-    target.write(contents.array(), 0, contents.limit());
+    target.write(contents.array(), contents.arrayOffset(), contents.limit());
   }
 
   private synchronized ByteBuffer contents() {
@@ -70,6 +70,8 @@ public final class SavedSession {
   }
 
   private static byte[] copyOf(ByteBuffer contents) {
-    return Arrays.copyOf(contents.array(), contents.limit());
+    byte[] copy = new byte[contents.limit()];
+    contents.get(0, copy);
+    return copy;
   }
 }
