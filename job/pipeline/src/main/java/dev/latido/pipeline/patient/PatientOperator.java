@@ -1,14 +1,12 @@
 package dev.latido.pipeline.patient;
 
 import dev.latido.connectors.message.OutputMessage;
-import dev.latido.dsp.alarm.Alert;
 import dev.latido.pipeline.aggregate.CohortSerializer;
 import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Rejections;
 import dev.latido.pipeline.patient.WaitingRoom.Waiting;
 import dev.latido.pipeline.state.OutputSerializer;
-import dev.latido.schema.RejectReason;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.ScheduledFuture;
@@ -41,13 +39,15 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   private static final long serialVersionUID = 1;
   private static final String STATE = "session";
 
+  /** Visits in a row make room for several network buffers, so the source is woken less often. */
+  private static final int BURST = 32;
+
   private final SessionSettings settings;
   private final String topicPrefix;
   private transient Roster roster;
   private transient WaitingRoom room;
-  private transient Rejections rejections;
   private transient PatientMetrics patientMetrics;
-  private transient PatientOutput out;
+  private transient Outbox out;
   private long receivedWatermark = Long.MIN_VALUE;
   private long sentWatermark = Long.MIN_VALUE;
   private transient @Nullable ScheduledFuture<?> timer;
@@ -72,16 +72,20 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     }
     room = new WaitingRoom(settings.live(), getProcessingTimeService()::getCurrentProcessingTime);
     MetricGroup group = getRuntimeContext().getMetricGroup().addGroup("latido");
-    rejections = new Rejections(topicPrefix, group);
     patientMetrics = new PatientMetrics(group);
-    out = new Output();
+    out = new Outbox(output, new Rejections(topicPrefix, group), patientMetrics);
   }
 
   @Override
   public void processElement(StreamRecord<Delivery> element) throws IOException {
     room.add(element.getValue(), receivedWatermark);
-    while (room.isCrowded(roster.size())) {
-      visitNext();
+    if (room.isCrowded(roster.size())) {
+      for (int visits = 0;
+          !room.isEmpty() && (visits < BURST || room.isCrowded(roster.size()));
+          visits++) {
+        visitNext();
+      }
+      out.flush();
     }
     setTimer();
   }
@@ -144,12 +148,15 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   private void sendWatermark() throws Exception {
+    out.flush();
     long watermark = Math.min(receivedWatermark, room.oldestWatermark());
     if (watermark > sentWatermark) {
       sentWatermark = watermark;
       for (String patientId : roster.dueBy(watermark)) {
         roster.visit(patientId, session -> session.advance(watermark, out));
+        out.flushIfFull();
       }
+      out.flush();
       patientMetrics.advanced(watermark);
       super.processWatermark(new Watermark(watermark));
     }
@@ -159,6 +166,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     for (List<Waiting> records : room.next()) {
       roster.visit(records.get(0).patientId(), session -> offer(records, session));
     }
+    out.flushIfFull();
   }
 
   private void offer(List<Waiting> records, PatientSession session) {
@@ -168,45 +176,5 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
       session.offer(waiting.delivery(), waiting.watermarkMillis(), out);
     }
     session.advance(receivedWatermark, out);
-  }
-
-  private final class Output implements PatientOutput {
-    @Override
-    public void result(OutputMessage message) {
-      output.collect(new StreamRecord<>(message));
-    }
-
-    @Override
-    public void alert(Alert alert, OutputMessage message) {
-      patientMetrics.alert(alert);
-      output.collect(ALERTS, new StreamRecord<>(message));
-    }
-
-    @Override
-    public void cohort(CohortWindow change) {
-      output.collect(COHORT_CHANGES, new StreamRecord<>(change));
-    }
-
-    @Override
-    public void rejected(Delivery delivery, RejectReason reason, String detail) {
-      result(rejections.of(delivery, reason, detail));
-    }
-
-    @Override
-    public void duplicate() {
-      patientMetrics.duplicate();
-    }
-
-    @Override
-    public void gap() {
-      patientMetrics.gap();
-    }
-
-    @Override
-    public void failed(RuntimeException cause) {
-      if (patientMetrics.isFailureWorthLogging()) {
-        LOG.error("A patient's analysis failed and started afresh; see the rejected topic", cause);
-      }
-    }
   }
 }
