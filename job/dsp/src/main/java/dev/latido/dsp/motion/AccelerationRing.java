@@ -24,7 +24,7 @@ final class AccelerationRing implements Stateful {
    * Writes a point; those that it skips are missing. A point that is already held stays as it is,
    * since the PPG may or may not have read it yet.
    */
-  void put(long point, double[] axes, boolean moving) {
+  void put(long point, double x, double y, double z, boolean moving) {
     if (point <= newest - POINTS || point > newest + POINTS) {
       Arrays.fill(states, MISSING);
     } else if (point <= newest) {
@@ -36,9 +36,10 @@ final class AccelerationRing implements Stateful {
     }
     newest = point;
     states[slot(point)] = moving ? MOVING : STILL;
-    for (int axis = 0; axis < AXES; axis++) {
-      values[AXES * slot(point) + axis] = (float) axes[axis];
-    }
+    int at = AXES * slot(point);
+    values[at] = (float) x;
+    values[at + 1] = (float) y;
+    values[at + 2] = (float) z;
   }
 
   /** Interpolates each axis at a time; all are NaN unless both neighbouring points are there. */
@@ -57,6 +58,17 @@ final class AccelerationRing implements Stateful {
 
   boolean isMovingAt(double timeSeconds) {
     return stateAt(pointAt(timeSeconds)) == MOVING;
+  }
+
+  boolean movesBetween(double fromSeconds, double toSeconds) {
+    long first = Math.max(pointAt(fromSeconds), newest - POINTS + 1);
+    long last = Math.min(pointAt(toSeconds), newest);
+    for (long point = first; point <= last; point++) {
+      if (states[slot(point)] == MOVING) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private byte stateAt(long point) {

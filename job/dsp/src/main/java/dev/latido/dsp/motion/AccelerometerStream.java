@@ -1,6 +1,5 @@
 package dev.latido.dsp.motion;
 
-import static dev.latido.dsp.motion.AccelerationRing.AXES;
 import static dev.latido.dsp.motion.AccelerationRing.RATE_HZ;
 
 import dev.latido.dsp.filter.Biquad;
@@ -26,13 +25,17 @@ final class AccelerometerStream implements Stateful {
   /** No worn sensor reads more, so a wilder value is a fault that must not linger in a filter. */
   private static final double MOST_G = 32;
 
+  private final int axes;
   private final double samplesPerFrame;
   private final double shiftSeconds;
+
+  /** One for each axis, or none if the stream is too slow to alias on the grid. */
   private final IirFilter[] lowPasses;
+
   private final ActivityMeter meter;
-  private final double[] previous = new double[AXES];
-  private final double[] current = new double[AXES];
-  private final double[] between = new double[AXES];
+  private double previousX;
+  private double previousY;
+  private double previousZ;
   private boolean flowing;
   private double previousPosition;
   private long nextPoint;
@@ -41,9 +44,10 @@ final class AccelerometerStream implements Stateful {
 
   AccelerometerStream(StreamFormat format, MotionSettings settings) {
     double rateHz = format.rateHz();
+    axes = format.channels();
     boolean aliases = rateHz > RATE_HZ;
     Biquad[] sections = aliases ? Butterworth.lowPass(4, CUTOFF_HZ, rateHz) : new Biquad[0];
-    lowPasses = new IirFilter[format.channels()];
+    lowPasses = new IirFilter[aliases ? format.channels() : 0];
     Arrays.setAll(lowPasses, axis -> new IirFilter(sections));
     meter = new ActivityMeter(settings.thresholdG());
     samplesPerFrame = Frame.SECONDS * rateHz;
@@ -61,11 +65,17 @@ final class AccelerometerStream implements Stateful {
       Timebase time,
       AccelerationRing ring,
       Consumer<Result> out) {
+    float[] xs = channels[0];
+    float[] ys = axes > 1 ? channels[1] : null;
+    float[] zs = axes > 2 ? channels[2] : null;
     for (int i = from; i < to; i++) {
-      if (isComplete(channels, i)) {
-        resample(channels, i, (time.secondsAt((double) samples) + shiftSeconds) * RATE_HZ, ring);
-      } else {
+      double x = limited(xs[i]);
+      double y = ys == null ? 0 : limited(ys[i]);
+      double z = zs == null ? 0 : limited(zs[i]);
+      if (Double.isNaN(x + y + z)) {
         flowing = false;
+      } else {
+        resample(x, y, z, (time.secondsAt((double) samples) + shiftSeconds) * RATE_HZ, ring);
       }
       samples++;
       if (samples >= (frames + 1) * samplesPerFrame) {
@@ -75,40 +85,42 @@ final class AccelerometerStream implements Stateful {
     }
   }
 
-  private boolean isComplete(float[][] channels, int i) {
-    for (int axis = 0; axis < AXES && axis < lowPasses.length; axis++) {
-      if (Float.isNaN(channels[axis][i])) {
-        return false;
-      }
+  /** NaN stays NaN. */
+  private static double limited(double g) {
+    return Math.abs(g) > MOST_G ? Math.copySign(MOST_G, g) : g;
+  }
+
+  private double lowPass(int axis, double g, boolean continues) {
+    if (axis >= lowPasses.length) {
+      return g;
     }
-    return true;
+    if (!continues) {
+      lowPasses[axis].settleAt(g);
+    }
+    return lowPasses[axis].next(g);
   }
 
   /** Writes the grid's points up to {@code position}, which is this sample's place on it. */
-  private void resample(float[][] channels, int i, double position, AccelerationRing ring) {
+  private void resample(
+      double rawX, double rawY, double rawZ, double position, AccelerationRing ring) {
     boolean continues = flowing && Math.abs(position - previousPosition) < RATE_HZ;
-    for (int axis = 0; axis < AXES && axis < lowPasses.length; axis++) {
-      double g = channels[axis][i];
-      g = Math.abs(g) < MOST_G ? g : Math.copySign(MOST_G, g);
-      if (!continues) {
-        lowPasses[axis].settleAt(g);
-      }
-      current[axis] = lowPasses[axis].next(g);
-    }
+    double x = lowPass(0, rawX, continues);
+    double y = lowPass(1, rawY, continues);
+    double z = lowPass(2, rawZ, continues);
     if (!continues) {
-      meter.settleAt(current);
+      meter.settleAt(x, y, z);
       nextPoint = (long) Math.floor(position) + 1;
     }
     for (; (double) nextPoint <= position; nextPoint++) {
       double fraction = ((double) nextPoint - previousPosition) / (position - previousPosition);
-      for (int axis = 0; axis < AXES; axis++) {
-        between[axis] = previous[axis] + fraction * (current[axis] - previous[axis]);
-      }
-      ring.put(nextPoint, between, meter.next(between));
+      double pointX = previousX + fraction * (x - previousX);
+      double pointY = previousY + fraction * (y - previousY);
+      double pointZ = previousZ + fraction * (z - previousZ);
+      ring.put(nextPoint, pointX, pointY, pointZ, meter.next(pointX, pointY, pointZ));
     }
-    for (int axis = 0; axis < AXES; axis++) {
-      previous[axis] = current[axis];
-    }
+    previousX = x;
+    previousY = y;
+    previousZ = z;
     previousPosition = position;
     flowing = true;
   }
@@ -119,7 +131,9 @@ final class AccelerometerStream implements Stateful {
       lowPass.transfer(io);
     }
     meter.transfer(io);
-    io.doubles(previous);
+    previousX = io.f64(previousX);
+    previousY = io.f64(previousY);
+    previousZ = io.f64(previousZ);
     flowing = io.bool(flowing);
     previousPosition = io.f64(previousPosition);
     nextPoint = io.i64(nextPoint);

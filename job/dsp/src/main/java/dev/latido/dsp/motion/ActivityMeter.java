@@ -18,7 +18,9 @@ final class ActivityMeter implements Stateful {
   private static final double MOST_POWER = 16;
 
   private final double thresholdPower;
-  private final double[] gravity = new double[AccelerationRing.AXES];
+  private double gravityX;
+  private double gravityY;
+  private double gravityZ;
   private double smoothedPower;
   private int holdPoints;
   private double frameEnergy;
@@ -28,20 +30,23 @@ final class ActivityMeter implements Stateful {
     this.thresholdPower = thresholdG * thresholdG;
   }
 
-  void settleAt(double[] axes) {
-    System.arraycopy(axes, 0, gravity, 0, gravity.length);
+  void settleAt(double x, double y, double z) {
+    gravityX = x;
+    gravityY = y;
+    gravityZ = z;
     smoothedPower = 0;
     holdPoints = 0;
   }
 
   /** Takes one point of the grid, and returns whether the patient is moving. */
-  boolean next(double[] axes) {
-    double power = 0;
-    for (int axis = 0; axis < AccelerationRing.AXES; axis++) {
-      double swing = axes[axis] - gravity[axis];
-      gravity[axis] += GRAVITY_STEP * swing;
-      power += swing * swing;
-    }
+  boolean next(double x, double y, double z) {
+    double swingX = x - gravityX;
+    double swingY = y - gravityY;
+    double swingZ = z - gravityZ;
+    gravityX += GRAVITY_STEP * swingX;
+    gravityY += GRAVITY_STEP * swingY;
+    gravityZ += GRAVITY_STEP * swingZ;
+    double power = swingX * swingX + swingY * swingY + swingZ * swingZ;
     frameEnergy += power;
     framePoints++;
     smoothedPower += POWER_STEP * (power + Float.MIN_NORMAL - smoothedPower);
@@ -63,7 +68,9 @@ final class ActivityMeter implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    io.doubles(gravity);
+    gravityX = io.f64(gravityX);
+    gravityY = io.f64(gravityY);
+    gravityZ = io.f64(gravityZ);
     smoothedPower = io.f64(smoothedPower);
     holdPoints = io.i32(holdPoints);
     frameEnergy = io.f64(frameEnergy);

@@ -66,6 +66,14 @@ public final class MotionStage implements Stateful {
     }
   }
 
+  /** Whether {@link #next} would do nothing from one time to another, and so need not be called. */
+  public boolean restsThrough(double fromSeconds, double toSeconds) {
+    AccelerationRing ring = accelerometer.ring();
+    return episode == null
+        && (ring == null
+            || !ring.movesBetween(fromSeconds + WARNING_SECONDS, toSeconds + WARNING_SECONDS));
+  }
+
   /** Whether the patient was moving at the latest sample. */
   public boolean moving() {
     return episode != null && stillSamples == 0;

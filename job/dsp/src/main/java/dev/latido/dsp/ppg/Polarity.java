@@ -13,8 +13,8 @@ import java.util.regex.Pattern;
  * are skewed towards systole. The label settles the matter where the wave is nearly symmetric.
  */
 final class Polarity implements Stateful {
-  /** The skewness is measured over this many samples at a time. */
-  static final int BLOCK = samples(3);
+  /** The skewness is measured over this many samples at a time, starting with those of learning. */
+  static final int BLOCK = PulseChannel.LEARNING;
 
   private static final int SPAN = samples(0.08);
   private static final Pattern LIGHT = Pattern.compile("(.*[ _-])?(RED|INFRARED|IR|GREEN)");

@@ -1,7 +1,6 @@
 package dev.latido.dsp.ppg;
 
 import static dev.latido.dsp.systole.SystoleDetector.RATE_HZ;
-import static dev.latido.dsp.systole.SystoleDetector.samples;
 
 import dev.latido.dsp.motion.AccelerometerAnalysis;
 import dev.latido.dsp.motion.MotionSettings;
@@ -13,8 +12,9 @@ import dev.latido.dsp.signal.StreamAnalysis;
 import dev.latido.dsp.signal.StreamFormat;
 import dev.latido.dsp.signal.Timebase;
 import dev.latido.dsp.state.StateIo;
-import dev.latido.dsp.systole.SystoleDetector;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,14 +25,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PpgAnalysis implements StreamAnalysis {
 
-  private static final int LAG = samples(SystoleDetector.MOST_DELAY_SECONDS);
-
   private final Resampler resampler;
   private final MotionStage motion;
   private final PulseChannel[] channels;
   private final SensorWatch[] sensors;
   private final PpgReporter reporter;
-  private final double[] raw;
   private final double[] cleaned;
 
   public PpgAnalysis(
@@ -50,7 +47,6 @@ public final class PpgAnalysis implements StreamAnalysis {
         channels, c -> new PulseChannel(settings, format.rateHz(), format.labels().get(c)));
     Arrays.setAll(sensors, c -> channels[c].sensor());
     reporter = new PpgReporter(settings, oximetrySettings, format, channels, motion);
-    raw = new double[count];
     cleaned = new double[count];
   }
 
@@ -81,10 +77,7 @@ public final class PpgAnalysis implements StreamAnalysis {
       }
       resampler.take(slice, end - start);
       while (resampler.hasNext()) {
-        for (int c = 0; c < sensors.length; c++) {
-          sensors[c].lookBack(slice, c, resampler.completingInput());
-        }
-        step(slice, time, out);
+        step(slice, longestBlock(), time, out);
       }
     }
   }
@@ -95,13 +88,14 @@ public final class PpgAnalysis implements StreamAnalysis {
     if (taken == 0) {
       return;
     }
-    for (SensorWatch sensor : sensors) {
-      sensor.catchUp();
-    }
     Slice slice = resampler.open();
+    for (int c = 0; c < sensors.length; c++) {
+      slice.conditions(c)[0] = sensors[c].condition();
+      sensors[c].show(sensors[c].condition());
+    }
     while (resampler.inputIndex((double) resampler.made()) <= taken - 1) {
       if (resampler.hasNext()) {
-        step(slice, time, out);
+        step(slice, 1, time, out);
       } else {
         resampler.pad(slice);
       }
@@ -113,20 +107,55 @@ public final class PpgAnalysis implements StreamAnalysis {
     reporter.finish((long) (taken / resampler.inputIndex(1) + 1e-6), time, out);
   }
 
-  private void step(Slice slice, Timebase time, Consumer<Result> out) {
-    long index = resampler.made();
-    resampler.next(slice, raw);
-    for (int c = 0; c < raw.length; c++) {
-      cleaned[c] = raw[c];
+  /** A block ends where a later stage has something to tell an earlier one. */
+  private int longestBlock() {
+    long first = resampler.made();
+    return Math.min(PpgReporter.samplesToFrame(first), PulseChannel.longestBlock(first));
+  }
+
+  private void step(Slice slice, int longest, Timebase time, Consumer<Result> out) {
+    long first = resampler.made();
+    Block block = Block.open(channels.length, first);
+    List<Result> windows = List.of();
+    if (motion.restsThrough(seconds(first, time), seconds(first + longest - 1, time))) {
+      while (block.length() < longest && resampler.hasNext()) {
+        resampler.next(slice, block);
+      }
+    } else {
+      windows = fillInMotion(slice, block, longest, time);
     }
-    motion.next(time.secondsAt(resampler.inputIndex((double) index)), cleaned, out);
     for (int c = 0; c < channels.length; c++) {
-      // Cancelling motion in a flat line would draw the motion on it.
-      channels[c].add(sensors[c].isFlat() ? raw[c] : cleaned[c], motion.moving());
+      channels[c].detect(block, c);
     }
-    if (index + 1 >= PulseChannel.LEARNING) {
-      reporter.settle(index - LAG, time, out);
+    reporter.follow(block, time, out);
+    windows.forEach(out);
+  }
+
+  /** A coherence window ends the block, and so keeps its place among the pulses. */
+  private List<Result> fillInMotion(Slice slice, Block block, int longest, Timebase time) {
+    List<Result> windows = new ArrayList<>();
+    while (block.length() < longest && resampler.hasNext() && windows.isEmpty()) {
+      int place = block.length();
+      resampler.next(slice, block);
+      for (int c = 0; c < cleaned.length; c++) {
+        cleaned[c] = block.values(c)[place];
+      }
+      motion.next(seconds(block.lastIndex(), time), cleaned, windows::add);
+      for (int c = 0; c < cleaned.length; c++) {
+        // Cancelling motion in a flat line would draw the motion on it.
+        if (!SensorWatch.isFlat(block.conditions(c)[place])) {
+          block.values(c)[place] = cleaned[c];
+        }
+      }
+      if (motion.moving()) {
+        block.noteMotion(place, motion.residualMotion());
+      }
     }
+    return windows;
+  }
+
+  private double seconds(long index, Timebase time) {
+    return time.secondsAt(resampler.inputIndex((double) index));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.latido.dsp.ppg;
 
+import static dev.latido.dsp.ppg.PulseChannel.LAG;
 import static dev.latido.dsp.systole.SystoleDetector.RATE_HZ;
 import static dev.latido.dsp.systole.SystoleDetector.samples;
 
@@ -48,6 +49,10 @@ final class PpgReporter implements Stateful {
   private double lastPulseIndex = Double.NEGATIVE_INFINITY;
   private double lastPulseSeconds;
 
+  // The motion as of the sample that is being followed.
+  private boolean moving;
+  private double residualMotion;
+
   PpgReporter(
       PpgSettings settings,
       OximetrySettings oximetry,
@@ -68,29 +73,64 @@ final class PpgReporter implements Stateful {
     oximeter.calibrate(curve);
   }
 
-  /** Publishes everything up to and including an index at the working rate. */
-  void settle(long last, Timebase time, Consumer<Result> out) {
-    for (; cursor <= last; cursor++) {
+  /** The number of samples from an index up to the one that brings out a frame. */
+  static int samplesToFrame(long index) {
+    return Math.floorMod(LAG - index, FRAME) + 1;
+  }
+
+  /** Publishes what a block settles. Only its last sample may bring out a frame. */
+  void follow(Block block, Timebase time, Consumer<Result> out) {
+    for (long next = block.firstIndex(); next <= block.lastIndex(); ) {
+      long index = block.lastIndex();
+      for (PulseChannel channel : channels) {
+        index = Math.min(index, Math.max(next, channel.dueIndex()));
+      }
       for (int c = 0; c < channels.length; c++) {
-        PulseChannel.Found found = channels[c].settle(cursor);
-        if (found != null && c == best && found.index() - lastPulseIndex > SAME_PULSE) {
-          out.accept(pulse(found, time));
-        }
+        channels[c].catchUp(block, c, index);
       }
-      if (cursor % FRAME == 0) {
-        chooseChannel();
-        if (cursor > 0) {
-          if (cursor % CLEANED_WAVE == 0) {
-            publishCleaned(cursor - CLEANED_WAVE, CLEANED_WAVE, time, out);
-          }
-          out.accept(frame(seconds((double) cursor, time)));
-        }
+      moving = block.isMoving(block.placeOf(index));
+      residualMotion = block.residualMotion(block.placeOf(index));
+      if (index + 1 == PulseChannel.LEARNING) {
+        settleEach(index - LAG, time, out);
+      } else if (index >= PulseChannel.LEARNING) {
+        settle(index - LAG, time, out);
       }
+      next = index + 1;
     }
   }
 
+  private void settleEach(long last, Timebase time, Consumer<Result> out) {
+    while (cursor <= last) {
+      settle(cursor, time, out);
+    }
+  }
+
+  /** Moves past an index. No pulse or frame may be due before it. */
+  private void settle(long index, Timebase time, Consumer<Result> out) {
+    long from = cursor;
+    cursor = index;
+    for (int c = 0; c < channels.length; c++) {
+      PulseChannel.Found found = channels[c].settle(from, index);
+      if (found != null && c == best && found.index() - lastPulseIndex > SAME_PULSE) {
+        out.accept(pulse(found, time));
+      }
+    }
+    if (cursor % FRAME == 0) {
+      chooseChannel();
+      if (cursor > 0) {
+        if (cursor % CLEANED_WAVE == 0) {
+          publishCleaned(cursor - CLEANED_WAVE, CLEANED_WAVE, time, out);
+        }
+        out.accept(frame(seconds((double) cursor, time)));
+      }
+    }
+    cursor++;
+  }
+
   void finish(long last, Timebase time, Consumer<Result> out) {
-    settle(last, time, out);
+    moving = motion.moving();
+    residualMotion = motion.residualMotion();
+    settleEach(last, time, out);
     long published = last - last % CLEANED_WAVE;
     publishCleaned(published, (int) (channels[best].wave().count() - published), time, out);
   }
@@ -98,7 +138,7 @@ final class PpgReporter implements Stateful {
   private Pulse pulse(PulseChannel.Found found, Timebase time) {
     double seconds = seconds(found.index(), time);
     boolean follows = Math.abs(found.previousIndex() - lastPulseIndex) <= SAME_PULSE;
-    double quality = found.quality() * (1 - motion.residualMotion());
+    double quality = found.quality() * (1 - residualMotion);
     Contour contour = found.contour();
     Pulse pulse =
         new Pulse(
@@ -115,7 +155,7 @@ final class PpgReporter implements Stateful {
           channels[infrared].wave(),
           found.index(),
           Math.min(quality, channels[best].quality(cursor)),
-          motion.moving());
+          moving);
     }
     lastPulseIndex = found.index();
     lastPulseSeconds = seconds;
@@ -141,7 +181,7 @@ final class PpgReporter implements Stateful {
   private PpgFrame frame(double seconds) {
     float[] qualities = new float[channels.length];
     for (int c = 0; c < channels.length; c++) {
-      qualities[c] = (float) (channels[c].quality(cursor) * (1 - motion.residualMotion()));
+      qualities[c] = (float) (channels[c].quality(cursor) * (1 - residualMotion));
     }
     PulseChannel channel = channels[best];
     SignalStatus status = channel.status(cursor);
@@ -161,7 +201,7 @@ final class PpgReporter implements Stateful {
     return switch (status) {
       case MISSING -> Reason.NO_SIGNAL;
       case CLIPPED -> Reason.CLIPPING;
-      case NOISY -> motion.moving() ? Reason.MOTION : Reason.POOR_SIGNAL;
+      case NOISY -> moving ? Reason.MOTION : Reason.POOR_SIGNAL;
       case FLAT -> isDead(best) ? Reason.SENSOR_OFF : Reason.TOO_FEW_BEATS;
       case USABLE -> cursor < FIRST_WINDOW ? Reason.LEARNING : Reason.TOO_FEW_BEATS;
     };
@@ -181,7 +221,7 @@ final class PpgReporter implements Stateful {
       boolean missing = channels[red].status(cursor) == SignalStatus.MISSING;
       return Saturation.withheld(missing ? Reason.NO_SIGNAL : Reason.SENSOR_OFF);
     }
-    return oximeter.at(channels[red].wave(), channels[infrared].wave(), cursor, motion.moving());
+    return oximeter.at(channels[red].wave(), channels[infrared].wave(), cursor, moving);
   }
 
   private boolean hasBothWavelengths() {

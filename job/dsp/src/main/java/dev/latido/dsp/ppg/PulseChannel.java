@@ -9,7 +9,6 @@ import dev.latido.dsp.systole.SlopeProfile;
 import dev.latido.dsp.systole.SystoleDetector;
 import dev.latido.dsp.systole.Trace;
 import java.util.Arrays;
-import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class PulseChannel implements Stateful {
   static final int LEARNING = samples(SystoleDetector.LEARNING_SECONDS);
+
+  /** How far the settled pulses are behind the newest sample. */
+  static final int LAG = samples(SystoleDetector.MOST_DELAY_SECONDS);
 
   /** With no pulse for longer than an interval at 25 bpm, the channel has no quality. */
   private static final int OVERDUE = samples(2.6);
@@ -39,7 +41,10 @@ final class PulseChannel implements Stateful {
   private final PulseJudge judge = new PulseJudge();
   private final Trace wave = new Trace(LEARNING + 2);
   private final double[] waiting = new double[MOST_WAITING];
-  private final DoubleConsumer enqueue = this::enqueue;
+
+  /** The sample that gave each waiting peak away. It matters only within a block. */
+  private final long[] foundAt = new long[MOST_WAITING];
+
   private int waitingCount;
   private long lastMissingIndex = -1;
   private double held = Double.NaN;
@@ -67,30 +72,68 @@ final class PulseChannel implements Stateful {
     return polarity.sign();
   }
 
-  void add(double sample, boolean moving) {
-    if (Double.isNaN(sample)) {
-      lastMissingIndex = wave.count();
-    }
-    wave.add(sample);
-    long count = wave.count();
-    if (count == LEARNING) {
-      learn();
-    } else if (count > LEARNING) {
-      if (count % Polarity.BLOCK == 0 && !moving) {
+  /** A sample at which the wave's direction is weighed makes a block by itself. */
+  static int longestBlock(long firstIndex) {
+    return Math.max(1, Polarity.BLOCK - 1 - (int) (firstIndex % Polarity.BLOCK));
+  }
+
+  /** Looks for peaks in a block. Its samples enter the wave later, through {@link #catchUp}. */
+  void detect(Block block, int channel) {
+    long count = block.lastIndex() + 1;
+    if (count % Polarity.BLOCK == 0) {
+      catchUp(block, channel, block.lastIndex());
+      if (count == LEARNING) {
+        learn();
+      } else if (!block.isMoving(0)) {
         polarity.weigh(wave, judge.trust());
       }
-      detect(sample);
     }
+    if (count > LEARNING) {
+      double[] values = block.values(channel);
+      double[] upright = block.scratch();
+      for (int i = 0; i < block.length(); i++) {
+        upright[i] = upright(values[i]);
+      }
+      long first = block.firstIndex();
+      detector.next(upright, block.length(), (peak, place) -> enqueue(peak, first + place));
+    }
+  }
+
+  /** Brings the wave and the sensor to where they stood at one sample of a block. */
+  void catchUp(Block block, int channel, long index) {
+    double[] values = block.values(channel);
+    byte[] conditions = block.conditions(channel);
+    int from = block.placeOf(wave.count());
+    int last = block.placeOf(index);
+    int merged = 0;
+    for (int i = from; i <= last; i++) {
+      merged |= conditions[i];
+      if (Double.isNaN(values[i])) {
+        lastMissingIndex = block.firstIndex() + i;
+      }
+    }
+    if (SensorWatch.isFlat(merged)) {
+      previousIndex = Double.NaN;
+    }
+    wave.add(values, from, last + 1);
+    sensor.show(conditions[last]);
+  }
+
+  /** The sample with which the next peak can be settled. */
+  long dueIndex() {
+    return waitingCount == 0
+        ? Long.MAX_VALUE
+        : Math.max(foundAt[0], (long) Math.ceil(waiting[0] + topOffset) + LAG);
   }
 
   void finish() {
     if (wave.count() < LEARNING) {
       polarity.weigh(wave, judge.trust());
       replay();
-      detector.finish(enqueue);
+      detector.finish(peak -> enqueue(peak, 0));
       prime();
     } else {
-      detector.finish(enqueue);
+      detector.finish(peak -> enqueue(peak, 0));
     }
   }
 
@@ -102,7 +145,7 @@ final class PulseChannel implements Stateful {
 
   private void replay() {
     for (long index = 0; index < wave.count(); index++) {
-      detect(wave.at(index));
+      detector.next(upright(wave.at(index)), peak -> enqueue(peak, 0));
     }
   }
 
@@ -115,29 +158,41 @@ final class PulseChannel implements Stateful {
   }
 
   /** Through a gap the detector sees a level line, and so keeps what it has learned. */
-  private void detect(double sample) {
+  private double upright(double sample) {
     held = Double.isNaN(sample) ? held : sample;
-    detector.next(Double.isNaN(held) ? 0 : sign() * held, enqueue);
+    return Double.isNaN(held) ? 0 : sign() * held;
   }
 
-  private void enqueue(double peakIndex) {
+  private void enqueue(double peakIndex, long sample) {
     if (waitingCount < MOST_WAITING) {
+      foundAt[waitingCount] = sample;
       waiting[waitingCount++] = peakIndex;
     }
   }
 
-  /** Returns the pulse that peaks by {@code index}, if any. It is called for each index in turn. */
-  @Nullable Found settle(long index) {
-    if (sensor.isFlat() || (index <= lastMissingIndex && Double.isNaN(wave.at(index)))) {
+  private boolean isMissingBetween(long from, long to) {
+    return from <= lastMissingIndex && Double.isNaN(wave.mean(from, to));
+  }
+
+  /**
+   * Settles the indices from {@code from} to {@code index}, and returns the pulse that is due, if
+   * any.
+   */
+  @Nullable Found settle(long from, long index) {
+    if (sensor.isFlat() || isMissingBetween(from, index)) {
       previousIndex = Double.NaN;
     }
-    if (waitingCount == 0 || waiting[0] + topOffset > index) {
-      return null;
-    }
+    boolean due =
+        waitingCount > 0 && foundAt[0] < wave.count() && !(waiting[0] + topOffset > index);
+    return due ? judgeFirst(index) : null;
+  }
+
+  private @Nullable Found judgeFirst(long index) {
     double detected = waiting[0];
     // A report that comes late must still not fall before a frame that has been published.
     double peak = Math.max(detected + topOffset, index - 0.99);
     System.arraycopy(waiting, 1, waiting, 0, --waitingCount);
+    System.arraycopy(foundAt, 1, foundAt, 0, waitingCount);
     Contour contour = new Contour(wave, sign(), detected);
     if (!(contour.amplitude() > 0 && contour.roughness() >= 0)) {
       return null;

@@ -83,19 +83,18 @@ final class Resampler implements Stateful {
     return taken > dueAfter;
   }
 
-  /** The input of the slice that completes the next output. */
-  int completingInput() {
-    return (int) (dueAfter - sliceStart);
-  }
-
-  void next(Slice slice, double[] samples) {
+  /** Adds the next output to a block, in the condition of the input that completes it. */
+  void next(Slice slice, Block block) {
     double position = inputIndex((double) made);
     double fraction = position - Math.floor(position);
     double[] kernel = kernels[(int) (fraction * (kernels.length - 1) + 0.5)];
+    int completing = (int) (dueAfter - sliceStart);
+    int place = block.extend();
     for (int channel = 0; channel < tails.length; channel++) {
       // Rounding to the input's precision keeps a flat line flat.
-      samples[channel] =
-          (float) Kernels.SCALAR.dot(kernel, 0, slice.line(channel), completingInput() + 1, taps);
+      block.values(channel)[place] =
+          (float) Kernels.SCALAR.dot(kernel, 0, slice.line(channel), completing + 1, taps);
+      block.conditions(channel)[place] = slice.conditions(channel)[completing];
     }
     dueAfter = (long) inputIndex((double) ++made) + taps / 2;
   }

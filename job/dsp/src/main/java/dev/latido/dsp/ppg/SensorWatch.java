@@ -2,6 +2,7 @@ package dev.latido.dsp.ppg;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
 
 /** Watches one channel's raw samples for a flat line and for clipping, and bridges short holes. */
 final class SensorWatch implements Stateful {
@@ -49,19 +50,50 @@ final class SensorWatch implements Stateful {
     byte[] conditions = slice.conditions(channel);
     int start = slice.start();
     for (int i = 0; i < to - from; i++) {
-      line[start + i] = next(input[from + i]);
-      conditions[i] = condition();
+      int calm = passCalm(input, from + i, to, line, start + i);
+      Arrays.fill(conditions, i, i + calm, (byte) 0);
+      i += calm;
+      if (i < to - from) {
+        line[start + i] = next(input[from + i]);
+        conditions[i] = condition();
+      }
     }
   }
 
-  /** Makes {@link #isFlat} and {@link #isClipped} answer as of one input of the slice. */
-  void lookBack(Slice slice, int channel, int input) {
-    shown = slice.conditions(channel)[input];
+  /** Does the work of {@link #next} for as long as nothing is amiss, and returns that count. */
+  private int passCalm(float[] input, int from, int to, double[] line, int at) {
+    if (clippedFor > 0 || missing > 0 || still >= plateauSamples) {
+      return 0;
+    }
+    float last = this.last;
+    float lastStep = this.lastStep;
+    float stepBefore = this.stepBefore;
+    int still = this.still;
+    int i = from;
+    for (; i < to && still < plateauSamples && Float.isFinite(input[i]); i++) {
+      line[at + i - from] = input[i];
+      if (input[i] == last) {
+        still++;
+      } else {
+        stepBefore = lastStep;
+        lastStep = input[i] - last;
+        last = input[i];
+        still = 0;
+        if (Math.abs(lastStep) < finestStep) {
+          finestStep = Math.abs(lastStep);
+        }
+      }
+    }
+    this.last = last;
+    this.lastStep = lastStep;
+    this.stepBefore = stepBefore;
+    this.still = still;
+    return i - from;
   }
 
-  /** Makes them answer as of the latest input. */
-  void catchUp() {
-    shown = condition();
+  /** Makes {@link #isFlat()} and {@link #isClipped} answer for the moment of a condition. */
+  void show(byte condition) {
+    shown = condition;
   }
 
   /** Returns the sample, or the one before it in a short hole. */
@@ -100,7 +132,8 @@ final class SensorWatch implements Stateful {
     return Math.abs(lastStep + stepBefore) > 2 * ABRUPT_STEPS * finestStep;
   }
 
-  private byte condition() {
+  /** The condition at the latest input. Conditions may be merged by a bitwise or. */
+  byte condition() {
     if (still < flatSamples) {
       return clippedFor > 0 ? CLIPPED : 0;
     }
@@ -109,7 +142,11 @@ final class SensorWatch implements Stateful {
   }
 
   boolean isFlat() {
-    return (shown & FLAT) != 0;
+    return isFlat(shown);
+  }
+
+  static boolean isFlat(int condition) {
+    return (condition & FLAT) != 0;
   }
 
   /** Whether pulses are cut off, or the signal rests at the full scale of a converter. */

@@ -22,6 +22,19 @@ public interface SystoleDetector extends Stateful {
    */
   void next(double sample, DoubleConsumer peaks);
 
+  /** Takes a peak, with the place in the array of the sample that gave it away. */
+  interface Finds {
+    void accept(double peakIndex, int place);
+  }
+
+  /** Takes the first {@code count} samples, half a second at most, as if one by one. */
+  default void next(double[] samples, int count, Finds finds) {
+    for (int i = 0; i < count; i++) {
+      int place = i;
+      next(samples[i], peak -> finds.accept(peak, place));
+    }
+  }
+
   /** Reports the peaks that were still waiting for later samples. */
   void finish(DoubleConsumer peaks);
 

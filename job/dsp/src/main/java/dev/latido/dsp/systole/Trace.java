@@ -17,6 +17,14 @@ public final class Trace implements Stateful {
     this.ring = new float[2 * Integer.highestOneBit(kept - 1)];
   }
 
+  public void add(double[] samples, int from, int to) {
+    int shift = slot(count) - from;
+    for (int i = from; i < to; i++) {
+      ring[(shift + i) & (ring.length - 1)] = (float) samples[i];
+    }
+    count += to - from;
+  }
+
   public void add(double sample) {
     ring[slot(count++)] = (float) sample;
   }
@@ -35,9 +43,21 @@ public final class Trace implements Stateful {
     return ring[slot(clamp(index))];
   }
 
-  /** The sample that was added {@code age} samples before the newest, which must still be kept. */
-  public float ago(int age) {
-    return ring[slot(count - 1 - age)];
+  /** The first index from {@code from} on at which the samples crest, or else {@code end}. */
+  public long nextCrest(long from, long end) {
+    int mask = ring.length - 1;
+    int first = slot(from);
+    float before = ring[(first - 1) & mask];
+    float sample = ring[first];
+    for (int i = 0, length = (int) (end - from); i < length; i++) {
+      float after = ring[(first + i + 1) & mask];
+      if (sample > before && sample >= after) {
+        return from + i;
+      }
+      before = sample;
+      sample = after;
+    }
+    return end;
   }
 
   /** Fills {@code samples} with those from {@code first} on. */

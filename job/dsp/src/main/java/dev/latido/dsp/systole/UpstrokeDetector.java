@@ -2,6 +2,7 @@ package dev.latido.dsp.systole;
 
 import static dev.latido.dsp.systole.SystoleDetector.samples;
 
+import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.state.StateIo;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
@@ -23,6 +24,9 @@ public final class UpstrokeDetector implements SystoleDetector {
   /** Longer than an interval at 25 bpm, so that it holds an upstroke. */
   private static final int BEHIND = samples(2.5);
 
+  /** All that is seen around an upstroke. */
+  private static final int SEEN = BEHIND + AHEAD + 2;
+
   /** Of two rises this close, only the steeper can be a pulse. 250 bpm is 0.24 s. */
   private static final int REFRACTORY = samples(0.18);
 
@@ -43,7 +47,7 @@ public final class UpstrokeDetector implements SystoleDetector {
 
   private final double[] inputs = new double[SMOOTHING];
   private final double[] rises = new double[SMOOTHING];
-  private final Trace slopes = new Trace(BEHIND + AHEAD + 2);
+  private final Trace slopes = new Trace(SEEN + samples(Frame.SECONDS));
   private final PeakPlacer placer = new PeakPlacer();
   private final DicroticWave dicrotic = new DicroticWave();
   private final double[] strengths = new double[3];
@@ -54,48 +58,52 @@ public final class UpstrokeDetector implements SystoleDetector {
 
   @Override
   public void next(double sample, DoubleConsumer peaks) {
-    smooth(sample);
-    if (cursor == slopes.count() - AHEAD - 1 && slopes.count() > BEHIND && !crestsAhead()) {
-      cursor++;
-    } else if (slopes.count() > BEHIND) {
-      scan(slopes.count() - AHEAD, Double.POSITIVE_INFINITY, peaks);
+    next(new double[] {sample}, 1, (peak, place) -> peaks.accept(peak));
+  }
+
+  @Override
+  public void next(double[] samples, int count, Finds finds) {
+    long first = slopes.count();
+    smooth(samples, count);
+    if (slopes.count() > BEHIND) {
+      scan(
+          slopes.count() - AHEAD,
+          Double.POSITIVE_INFINITY,
+          peak -> finds.accept(peak, (int) (newestSeen() - first)));
     }
   }
 
   @Override
   public void finish(DoubleConsumer peaks) {
     long taken = slopes.count();
-    double last = inputs[(slot + SMOOTHING - 1) % SMOOTHING];
-    for (int i = 0; i < 2 * SMOOTHING; i++) {
-      smooth(last);
-    }
+    double[] level = new double[2 * SMOOTHING];
+    Arrays.fill(level, inputs[(slot + SMOOTHING - 1) % SMOOTHING]);
+    smooth(level, level.length);
     scan(slopes.count() - 1, taken - 1.0, peaks);
   }
 
-  /** The first question of {@link #scan}, which for most samples is also the last. */
-  private boolean crestsAhead() {
-    float slope = slopes.ago(AHEAD);
-    return slope > slopes.ago(AHEAD + 1) && slope >= slopes.ago(AHEAD - 1);
-  }
-
-  private void smooth(double sample) {
+  private void smooth(double[] samples, int count) {
     if (slopes.count() == 0) {
-      Arrays.fill(inputs, sample);
+      Arrays.fill(inputs, samples[0]);
     }
-    rises[slot] = sample - inputs[slot];
-    inputs[slot] = sample;
-    slot = slot + 1 == SMOOTHING ? 0 : slot + 1;
-    double slope = 0;
-    for (int i = 0; i < SMOOTHING; i++) {
-      slope += rises[i];
+    int slot = this.slot;
+    for (int i = 0; i < count; i++) {
+      rises[slot] = samples[i] - inputs[slot];
+      inputs[slot] = samples[i];
+      slot = slot + 1 == SMOOTHING ? 0 : slot + 1;
+      double slope = 0;
+      for (int k = 0; k < SMOOTHING; k++) {
+        slope += rises[k];
+      }
+      slopes.add(slope);
     }
-    slopes.add(slope);
+    this.slot = slot;
   }
 
   private void scan(long end, double lastSample, DoubleConsumer peaks) {
-    for (; cursor < end; cursor++) {
+    for (; (cursor = slopes.nextCrest(cursor, end)) < end; cursor++) {
       double slope = slopes.at(cursor);
-      if (slope > slopes.at(cursor - 1) && slope >= slopes.at(cursor + 1) && standsOut(slope)) {
+      if (standsOut(slope)) {
         double trend = slopes.mean(cursor - AHEAD, cursor + AHEAD);
         if (slope - trend > LEAST_SHARPNESS * slope && isPulse(slope - trend, trend)) {
           learn(slope - trend);
@@ -106,6 +114,11 @@ public final class UpstrokeDetector implements SystoleDetector {
         }
       }
     }
+  }
+
+  /** The last sample that counts for the cursor. Later ones may have come in the same block. */
+  private long newestSeen() {
+    return Math.max(BEHIND, cursor + AHEAD);
   }
 
   private boolean standsOut(double slope) {
@@ -122,7 +135,8 @@ public final class UpstrokeDetector implements SystoleDetector {
       return false;
     }
     double share = first ? SHARE_IF_FIRST : due ? SHARE_IF_DUE : SHARE_IF_EARLY;
-    double level = first ? slopes.max(0, cursor + BEHIND) - trend : usualStrength();
+    double level =
+        first ? slopes.max(newestSeen() + 1 - SEEN, newestSeen()) - trend : usualStrength();
     if (!first && strength <= share * level) {
       // If the pulses have shrunk or stopped, the level is that of whatever is there now.
       level = Math.min(level, slopes.max(cursor - BEHIND, cursor + AHEAD) - trend);
