@@ -43,17 +43,21 @@ record Bedside(
     return profile.limit(limit, settings);
   }
 
-  /** The ECG, unless it is dead, or its last intervals are doubtful and the PPG's are good. */
-  Witness bestWitness(int intervals) {
+  /** A signal, and its last intervals. */
+  record Testimony(Witness witness, Run run) {}
+
+  /** The ECG's, unless it is dead, or its last intervals are doubtful and the PPG's are good. */
+  Testimony bestTestimony(int intervals) {
     if (!ecg.isLive()) {
-      return ppg;
+      return new Testimony(ppg, ppg.last(intervals));
     }
+    Run beats = ecg.last(intervals);
     boolean doubtful =
-        ecg.last(intervals).quality() < Witness.FAIR_QUALITY
-            || !ecg.beatWithin(settings.asystoleSeconds());
-    return doubtful && ppg.isLive() && ppg.last(intervals).quality() > Witness.GOOD_QUALITY
-        ? ppg
-        : ecg;
+        beats.quality() < Witness.FAIR_QUALITY || !ecg.beatWithin(settings.asystoleSeconds());
+    Run pulses = doubtful && ppg.isLive() ? ppg.last(intervals) : Run.NONE;
+    return pulses.quality() > Witness.GOOD_QUALITY
+        ? new Testimony(ppg, pulses)
+        : new Testimony(ecg, beats);
   }
 
   /** Whether good pulses have come evenly since a moment, and still do. */
@@ -91,7 +95,7 @@ record Bedside(
     int to = ecg.beats().firstAfter(seconds - 0.1);
     double quality = 0;
     for (int beat = from; beat < to; beat++) {
-      quality += ecg.beatQuality(beat);
+      quality += ecg.beats().quality(beat);
     }
     return quality >= READABLE * (to - from) && !movedWithin(now() - seconds);
   }

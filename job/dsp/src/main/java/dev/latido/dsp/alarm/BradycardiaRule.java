@@ -17,8 +17,9 @@ final class BradycardiaRule implements Rule {
   public Finding judge(Bedside bedside, boolean open) {
     double limit = bedside.limit(Limit.EXTREME_BRADYCARDIA_BPM);
     double bound = limit + (open ? MARGIN_BPM : 0);
-    Witness witness = bedside.bestWitness(INTERVALS);
-    Run run = witness.last(INTERVALS);
+    Bedside.Testimony best = bedside.bestTestimony(INTERVALS);
+    Witness witness = best.witness();
+    Run run = best.run();
     if (!witness.isLive() || run.intervals() == 0) {
       return Finding.UNKNOWN;
     }

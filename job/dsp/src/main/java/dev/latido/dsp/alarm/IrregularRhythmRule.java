@@ -76,15 +76,15 @@ final class IrregularRhythmRule implements Rule {
   private void followPulses(Bedside bedside) {
     Witness ppg = bedside.ppg();
     for (int i = Math.max(1, ppg.beats().firstNew()); i < ppg.count(); i++) {
-      if (!bedside.movedWithin(bedside.now() - ppg.time(i - 1))) {
+      if (!bedside.movedWithin(bedside.now() - ppg.beats().time(i - 1))) {
         note(ppg, i);
       }
     }
   }
 
   private void note(Witness witness, int beat) {
-    double interval = witness.interval(beat);
-    double quality = Math.min(witness.beatQuality(beat), witness.beatQuality(beat - 1));
+    double interval = witness.beats().interval(beat);
+    double quality = Math.min(witness.beats().quality(beat), witness.beats().quality(beat - 1));
     if (!(interval > 0) || quality <= Witness.FAIR_QUALITY) {
       return;
     }
@@ -96,7 +96,7 @@ final class IrregularRhythmRule implements Rule {
     novelty += (Math.max(1e-9, (nearest - REPEATED) / (NEW - REPEATED)) - novelty) / MEMORY_BEATS;
     System.arraycopy(intervals, 0, intervals, 1, intervals.length - 1);
     intervals[0] = (float) interval;
-    notedSeconds = witness.time(beat);
+    notedSeconds = witness.beats().time(beat);
   }
 
   @Override

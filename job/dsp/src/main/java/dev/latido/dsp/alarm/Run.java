@@ -1,5 +1,7 @@
 package dev.latido.dsp.alarm;
 
+import dev.latido.dsp.history.Events;
+
 /**
  * Consecutive intervals between beats or pulses.
  *
@@ -15,7 +17,7 @@ record Run(
   static final Run NONE = new Run(0, Double.NaN, Double.NaN, Double.NaN, Double.NaN, 0);
 
   /** The intervals that end at beats {@code from} up to {@code to}; none if one is unknown. */
-  static Run of(Witness witness, int from, int to) {
+  static Run of(Events<?> beats, int from, int to) {
     if (from < 0 || from >= to) {
       return NONE;
     }
@@ -23,17 +25,16 @@ record Run(
     double longest = 0;
     double quality = 0;
     for (int beat = from; beat < to; beat++) {
-      double interval = witness.interval(beat);
+      double interval = beats.interval(beat);
       if (Double.isNaN(interval)) {
         return NONE;
       }
       shortest = interval < shortest ? interval : shortest;
       longest = interval > longest ? interval : longest;
-      quality += witness.beatQuality(beat);
+      quality += beats.quality(beat);
     }
-    double start = witness.time(from) - witness.interval(from);
-    return new Run(
-        to - from, start, witness.time(to - 1), shortest, longest, quality / (to - from));
+    double start = beats.time(from) - beats.interval(from);
+    return new Run(to - from, start, beats.time(to - 1), shortest, longest, quality / (to - from));
   }
 
   /** NaN when there are no intervals. */

@@ -16,8 +16,9 @@ final class TachycardiaRule implements Rule {
     }
     int intervals = bedside.settings().extremeTachycardiaBeats() - 1;
     double limit = bedside.limit(Limit.EXTREME_TACHYCARDIA_BPM);
-    Witness witness = bedside.bestWitness(intervals);
-    Run run = witness.last(intervals);
+    Bedside.Testimony best = bedside.bestTestimony(intervals);
+    Witness witness = best.witness();
+    Run run = best.run();
     if (!witness.isLive() || run.quality() < Witness.FAIR_QUALITY) {
       return Finding.UNKNOWN;
     }

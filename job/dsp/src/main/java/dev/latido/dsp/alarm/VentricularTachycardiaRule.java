@@ -74,7 +74,7 @@ final class VentricularTachycardiaRule implements Rule {
       }
       ventricular += beats.isVentricular(i) ? 1 : 0;
     }
-    Run run = Run.of(bedside.ecg(), first + 1, first + BEATS);
+    Run run = Run.of(beats, first + 1, first + BEATS);
     if (ventricular < BEATS - 1 || run.intervals() == 0) {
       return Finding.ABSENT;
     }

@@ -81,7 +81,7 @@ final class Witness implements Stateful {
       }
       frameSeconds = frames.time(last);
     }
-    beatSeconds = count() == 0 ? beatSeconds : time(count() - 1);
+    beatSeconds = count() == 0 ? beatSeconds : beats.time(count() - 1);
     // A flat PPG is how it shows a stopped heart, while a flat ECG is a sensor that is off.
     if (!isLive() && (ofEcg || status != SignalStatus.FLAT)) {
       blindSeconds = nowSeconds;
@@ -90,15 +90,6 @@ final class Witness implements Stateful {
 
   Events<?> beats() {
     return beats;
-  }
-
-  /** Since the beat before; NaN across dead signal. */
-  double interval(int beat) {
-    return beats.interval(beat);
-  }
-
-  float beatQuality(int beat) {
-    return beats.quality(beat);
   }
 
   boolean isFlowing() {
@@ -124,10 +115,6 @@ final class Witness implements Stateful {
     return beats.size();
   }
 
-  double time(int beat) {
-    return beats.time(beat);
-  }
-
   /** The last beat, or the moment since which one could have been seen if that is later. */
   double quietSince() {
     return Math.max(beatSeconds, blindSeconds);
@@ -145,7 +132,7 @@ final class Witness implements Stateful {
   int goodBeatsSince(double seconds) {
     int good = 0;
     for (int beat = beats.firstAfter(seconds); beat < count(); beat++) {
-      good += beatQuality(beat) > GOOD_QUALITY ? 1 : 0;
+      good += beats.quality(beat) > GOOD_QUALITY ? 1 : 0;
     }
     return good;
   }
@@ -162,12 +149,12 @@ final class Witness implements Stateful {
 
   /** The last {@code intervals} intervals. */
   Run last(int intervals) {
-    return Run.of(this, count() - intervals, count());
+    return Run.of(beats, count() - intervals, count());
   }
 
   /** The intervals that end after a moment. */
   Run since(double seconds) {
-    return Run.of(this, beats.firstAfter(seconds), count());
+    return Run.of(beats, beats.firstAfter(seconds), count());
   }
 
   @Override

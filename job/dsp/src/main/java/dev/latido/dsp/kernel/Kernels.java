@@ -13,6 +13,9 @@ public interface Kernels {
   /** Returns the sum of {@code a[aFrom + i] * b[bFrom + i]}. */
   double dot(double[] a, int aFrom, double[] b, int bFrom, int length);
 
+  /** Sets {@code sums[i]} to the {@link #dot} from {@code aFrom[i]} and {@code bFrom[i]}. */
+  void dots(double[] a, int[] aFrom, double[] b, int[] bFrom, int length, double[] sums, int count);
+
   /** Sets {@code y[yFrom + i]} to {@code keep} times itself plus {@code gain * x[xFrom + i]}. */
   void update(double[] y, int yFrom, double keep, double[] x, int xFrom, double gain, int length);
 

@@ -3,44 +3,39 @@ package dev.latido.dsp.ppg;
 import static dev.latido.dsp.systole.SystoleDetector.samples;
 
 import dev.latido.dsp.signal.Frame;
+import dev.latido.dsp.signal.Result;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Up to one frame of every channel at the working rate, with what the sensors and the motion stage
  * said at each sample. Each stage takes a block in one loop, and the next still sees every sample
- * as of its own moment, so where blocks end changes no result. There is one for each thread.
+ * as of its own moment, so where blocks end changes no result. This is working space.
  */
 final class Block {
   static final int LONGEST = samples(Frame.SECONDS);
 
-  private static final ThreadLocal<Block> OF_THREAD = ThreadLocal.withInitial(Block::new);
-
   private final double[] scratch = new double[LONGEST];
   private final boolean[] moving = new boolean[LONGEST];
   private final double[] residualMotion = new double[LONGEST];
-  private double[][] values = {};
-  private byte[][] conditions = {};
+  private final double[][] values;
+  private final byte[][] conditions;
   private long first;
   private int length;
+  private @Nullable Result window;
+  private long windowIndex;
 
-  private Block() {}
-
-  /** This thread's block, empty and at rest. Its first sample will have the index {@code first}. */
-  static Block open(int channels, long first) {
-    Block block = OF_THREAD.get();
-    if (block.values.length < channels) {
-      block.values = new double[channels][LONGEST];
-      block.conditions = new byte[channels][LONGEST];
-    }
-    Arrays.fill(block.moving, false);
-    block.first = first;
-    block.length = 0;
-    return block;
+  Block(int channels) {
+    values = new double[channels][LONGEST];
+    conditions = new byte[channels][LONGEST];
   }
 
-  /** Makes room for one more sample, and returns its place in the arrays. */
-  int extend() {
-    return length++;
+  /** Begins anew, at rest, with {@code count} samples from an index on. */
+  void open(long firstIndex, int count) {
+    Arrays.fill(moving, false);
+    first = firstIndex;
+    length = count;
+    window = null;
   }
 
   int length() {
@@ -76,6 +71,21 @@ final class Block {
   void noteMotion(int place, double residual) {
     moving[place] = true;
     residualMotion[place] = residual;
+  }
+
+  /** Holds the coherence window that a sample completed. They are seconds apart. */
+  void noteWindow(long index, Result found) {
+    window = found;
+    windowIndex = index;
+  }
+
+  /** The next index, from one on, that has a window; the last if none has. */
+  long stopFrom(long index) {
+    return window != null && windowIndex >= index ? windowIndex : lastIndex();
+  }
+
+  @Nullable Result windowAt(long index) {
+    return index == windowIndex ? window : null;
   }
 
   boolean isMoving(int place) {

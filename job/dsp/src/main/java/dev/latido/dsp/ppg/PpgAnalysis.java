@@ -12,9 +12,7 @@ import dev.latido.dsp.signal.StreamAnalysis;
 import dev.latido.dsp.signal.StreamFormat;
 import dev.latido.dsp.signal.Timebase;
 import dev.latido.dsp.state.StateIo;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -114,33 +112,24 @@ public final class PpgAnalysis implements StreamAnalysis {
   }
 
   private void step(Slice slice, int longest, Timebase time, Consumer<Result> out) {
-    long first = resampler.made();
-    Block block = Block.open(channels.length, first);
-    List<Result> windows = List.of();
-    if (motion.restsThrough(seconds(first, time), seconds(first + longest - 1, time))) {
-      while (block.length() < longest && resampler.hasNext()) {
-        resampler.next(slice, block);
-      }
-    } else {
-      windows = fillInMotion(slice, block, longest, time);
+    Block block = slice.block();
+    resampler.make(slice, block, longest);
+    if (!motion.restsThrough(seconds(block.firstIndex(), time), seconds(block.lastIndex(), time))) {
+      cancelMotion(block, time);
     }
     for (int c = 0; c < channels.length; c++) {
       channels[c].detect(block, c);
     }
     reporter.follow(block, time, out);
-    windows.forEach(out);
   }
 
-  /** A coherence window ends the block, and so keeps its place among the pulses. */
-  private List<Result> fillInMotion(Slice slice, Block block, int longest, Timebase time) {
-    List<Result> windows = new ArrayList<>();
-    while (block.length() < longest && resampler.hasNext() && windows.isEmpty()) {
-      int place = block.length();
-      resampler.next(slice, block);
+  private void cancelMotion(Block block, Timebase time) {
+    for (int place = 0; place < block.length(); place++) {
+      long index = block.firstIndex() + place;
       for (int c = 0; c < cleaned.length; c++) {
         cleaned[c] = block.values(c)[place];
       }
-      motion.next(seconds(block.lastIndex(), time), cleaned, windows::add);
+      motion.next(seconds(index, time), cleaned, window -> block.noteWindow(index, window));
       for (int c = 0; c < cleaned.length; c++) {
         // Cancelling motion in a flat line would draw the motion on it.
         if (!SensorWatch.isFlat(block.conditions(c)[place])) {
@@ -151,7 +140,6 @@ public final class PpgAnalysis implements StreamAnalysis {
         block.noteMotion(place, motion.residualMotion());
       }
     }
-    return windows;
   }
 
   private double seconds(long index, Timebase time) {

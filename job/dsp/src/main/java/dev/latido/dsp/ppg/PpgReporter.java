@@ -81,7 +81,7 @@ final class PpgReporter implements Stateful {
   /** Publishes what a block settles. Only its last sample may bring out a frame. */
   void follow(Block block, Timebase time, Consumer<Result> out) {
     for (long next = block.firstIndex(); next <= block.lastIndex(); ) {
-      long index = block.lastIndex();
+      long index = block.stopFrom(next);
       for (PulseChannel channel : channels) {
         index = Math.min(index, Math.max(next, channel.dueIndex()));
       }
@@ -94,6 +94,10 @@ final class PpgReporter implements Stateful {
         settleEach(index - LAG, time, out);
       } else if (index >= PulseChannel.LEARNING) {
         settle(index - LAG, time, out);
+      }
+      Result window = block.windowAt(index);
+      if (window != null) {
+        out.accept(window);
       }
       next = index + 1;
     }

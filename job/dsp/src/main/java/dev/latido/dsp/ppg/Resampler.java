@@ -22,10 +22,13 @@ final class Resampler implements Stateful {
   /** Kernels are tabulated at this many positions a second. */
   private static final double PHASES_HZ = 4000;
 
-  private static final Shared<Double, double[][]> KERNELS = new Shared<>(Resampler::design);
+  private static final Shared<Double, double[]> KERNELS = new Shared<>(Resampler::design);
 
   private final double step;
-  private final double[][] kernels;
+
+  /** The kernel of each phase, one after another. */
+  private final double[] kernels;
+
   private final int taps;
 
   /** Each channel's latest {@code taps} inputs. */
@@ -39,7 +42,7 @@ final class Resampler implements Stateful {
   Resampler(double rateHz, int channels) {
     step = rateHz / RATE_HZ;
     kernels = KERNELS.get(rateHz);
-    taps = kernels[0].length;
+    taps = 2 * reach(rateHz);
     tails = new double[channels][taps];
     dueAfter = taps / 2;
   }
@@ -83,43 +86,60 @@ final class Resampler implements Stateful {
     return taken > dueAfter;
   }
 
-  /** Adds the next output to a block, in the condition of the input that completes it. */
-  void next(Slice slice, Block block) {
-    double position = inputIndex((double) made);
-    double fraction = position - Math.floor(position);
-    double[] kernel = kernels[(int) (fraction * (kernels.length - 1) + 0.5)];
-    int completing = (int) (dueAfter - sliceStart);
-    int place = block.extend();
-    for (int channel = 0; channel < tails.length; channel++) {
-      // Rounding to the input's precision keeps a flat line flat.
-      block.values(channel)[place] =
-          (float) Kernels.SCALAR.dot(kernel, 0, slice.line(channel), completing + 1, taps);
-      block.conditions(channel)[place] = slice.conditions(channel)[completing];
+  /** Fills a block with up to {@code most} outputs, each in the condition of its last input. */
+  void make(Slice slice, Block block, int most) {
+    int[] kernelStarts = slice.kernelStarts();
+    int[] lineStarts = slice.lineStarts();
+    int phases = kernels.length / taps - 1;
+    long first = made;
+    int count = 0;
+    for (double position = inputIndex((double) made); count < most && hasNext(); count++) {
+      kernelStarts[count] = taps * (int) ((position - Math.floor(position)) * phases + 0.5);
+      lineStarts[count] = (int) (dueAfter - sliceStart) + 1;
+      position = inputIndex((double) ++made);
+      dueAfter = (long) position + taps / 2;
     }
-    dueAfter = (long) inputIndex((double) ++made) + taps / 2;
+    block.open(first, count);
+    for (int channel = 0; channel < tails.length; channel++) {
+      double[] values = block.values(channel);
+      byte[] conditions = block.conditions(channel);
+      byte[] ofInputs = slice.conditions(channel);
+      Kernels.FASTEST.dots(
+          kernels, kernelStarts, slice.line(channel), lineStarts, taps, values, count);
+      for (int i = 0; i < count; i++) {
+        // Rounding to the input's precision keeps a flat line flat.
+        values[i] = (float) values[i];
+        conditions[i] = ofInputs[lineStarts[i] - 1];
+      }
+    }
   }
 
   double inputIndex(double outputIndex) {
     return outputIndex * step;
   }
 
-  private static double[][] design(double rateHz) {
-    int reach = Math.max(2, (int) Math.round(REACH_SECONDS * rateHz));
+  private static int reach(double rateHz) {
+    return Math.max(2, (int) Math.round(REACH_SECONDS * rateHz));
+  }
+
+  private static double[] design(double rateHz) {
+    int reach = reach(rateHz);
+    int taps = 2 * reach;
     double cutoff = Math.min(CUTOFF_HZ / rateHz, 0.5);
     int phases = (int) Math.ceil(PHASES_HZ / rateHz);
-    double[][] kernels = new double[phases + 1][2 * reach];
+    double[] kernels = new double[(phases + 1) * taps];
     for (int phase = 0; phase <= phases; phase++) {
-      double[] kernel = kernels[phase];
+      int start = phase * taps;
       double sum = 0;
-      for (int i = 0; i < kernel.length; i++) {
+      for (int i = 0; i < taps; i++) {
         double lag = i - (reach - 1) - (double) phase / phases;
         double angle = 2 * Math.PI * cutoff * lag;
         double sinc = angle == 0 ? 1 : Math.sin(angle) / angle;
-        kernel[i] = sinc * Window.HANN.at(0.5 + lag / (2 * reach + 1));
-        sum += kernel[i];
+        kernels[start + i] = sinc * Window.HANN.at(0.5 + lag / (taps + 1));
+        sum += kernels[start + i];
       }
-      for (int i = 0; i < kernel.length; i++) {
-        kernel[i] /= sum;
+      for (int i = 0; i < taps; i++) {
+        kernels[start + i] /= sum;
       }
     }
     return kernels;

@@ -9,8 +9,11 @@ final class Slice {
 
   private static final ThreadLocal<Slice> OF_THREAD = ThreadLocal.withInitial(Slice::new);
 
+  private final int[] kernelStarts = new int[Block.LONGEST];
+  private final int[] lineStarts = new int[Block.LONGEST];
   private double[][] lines = new double[1][0];
   private byte[][] conditions = new byte[1][MOST_INPUTS];
+  private Block block = new Block(1);
   private int start;
 
   private Slice() {}
@@ -22,6 +25,7 @@ final class Slice {
       int rows = Math.max(channels, slice.lines.length);
       slice.lines = new double[rows][Math.max(start + MOST_INPUTS, slice.lines[0].length)];
       slice.conditions = new byte[rows][MOST_INPUTS];
+      slice.block = new Block(rows);
     }
     slice.start = start;
     return slice;
@@ -34,6 +38,21 @@ final class Slice {
 
   int start() {
     return start;
+  }
+
+  /** Where the resampler puts its outputs. */
+  Block block() {
+    return block;
+  }
+
+  /** For each output of a block, where its kernel begins in the resampler's table. */
+  int[] kernelStarts() {
+    return kernelStarts;
+  }
+
+  /** For each output of a block, where its inputs begin in the lines. */
+  int[] lineStarts() {
+    return lineStarts;
   }
 
   byte[] conditions(int channel) {

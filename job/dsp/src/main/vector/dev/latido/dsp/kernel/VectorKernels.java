@@ -40,6 +40,14 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void dots(
+      double[] a, int[] aFrom, double[] b, int[] bFrom, int length, double[] sums, int count) {
+    for (int i = 0; i < count; i++) {
+      sums[i] = dot(a, aFrom[i], b, bFrom[i], length);
+    }
+  }
+
+  @Override
   public void update(
       double[] y, int yFrom, double keep, double[] x, int xFrom, double gain, int length) {
     int i = 0;

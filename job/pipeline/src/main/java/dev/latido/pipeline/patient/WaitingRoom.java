@@ -42,6 +42,8 @@ final class WaitingRoom {
   /** Stands for a record's objects on the heap. */
   private static final int OVERHEAD_BYTES = 160;
 
+  private static final int CACHE_LINE_BYTES = 64;
+
   /** Several slots for each patient that a core can serve. */
   private static final int SLOT_BITS = 16;
 
@@ -53,6 +55,10 @@ final class WaitingRoom {
   private final boolean live;
   private final LongSupplier clock;
   private long bytes;
+
+  /** Keeps the compiler from dropping the reads of {@link #fetch}. */
+  @SuppressWarnings("UnusedVariable")
+  private int fetched;
 
   /** Recordings, which are not {@code live}, come one patient at a time and need not wait. */
   WaitingRoom(boolean live, LongSupplier clock) {
@@ -74,6 +80,7 @@ final class WaitingRoom {
    */
   Collection<List<Waiting>> next() {
     int slot = groups.remove().slot;
+    fetch(latest[slot]);
     Map<String, List<Waiting>> byPatient = new TreeMap<>();
     for (Waiting waiting = latest[slot]; waiting != null; waiting = waiting.earlier) {
       byPatient.computeIfAbsent(waiting.patientId(), id -> new ArrayList<>()).add(waiting);
@@ -82,6 +89,20 @@ final class WaitingRoom {
     latest[slot] = null;
     byPatient.values().forEach(Collections::reverse);
     return byPatient.values();
+  }
+
+  /**
+   * Records have left the caches while they waited. Read in one tight loop, they return at once.
+   */
+  private void fetch(@Nullable Waiting newest) {
+    int sum = 0;
+    for (Waiting waiting = newest; waiting != null; waiting = waiting.earlier) {
+      byte[] value = waiting.delivery.value();
+      for (int i = 0; i < Math.min(value.length, MOST_BYTES_A_PATIENT); i += CACHE_LINE_BYTES) {
+        sum += value[i];
+      }
+    }
+    fetched = sum;
   }
 
   boolean isEmpty() {
