@@ -26,6 +26,24 @@ record Alarm(Rule rule, Episode episode) {
   /** A clock jump is over at once; its alert stays for long enough to be seen. */
   private static final double CLOCK_JUMP_SECONDS = 30;
 
+  // These rules hold no state, so all patients share them.
+  private static final Rule LOW_HEART_RATE =
+      new VitalLimitRule(Vitals::heartRateBpm, UNDER, Limit.HEART_RATE_LOW_BPM, 3, "/min");
+  private static final Rule HIGH_HEART_RATE =
+      new VitalLimitRule(Vitals::heartRateBpm, OVER, Limit.HEART_RATE_HIGH_BPM, 5, "/min");
+  private static final Rule LOW_BREATHING =
+      new VitalLimitRule(Vitals::breathsPerMin, UNDER, Limit.BREATHING_LOW_PER_MIN, 1, "/min");
+  private static final Rule HIGH_BREATHING =
+      new VitalLimitRule(Vitals::breathsPerMin, OVER, Limit.BREATHING_HIGH_PER_MIN, 2, "/min");
+  private static final Rule LOW_SPO2 =
+      new VitalLimitRule(Vitals::spo2Percent, UNDER, Limit.SPO2_LOW_PERCENT, 1, "%");
+  private static final Rule BRADYCARDIA = new BradycardiaRule();
+  private static final Rule TACHYCARDIA = new TachycardiaRule();
+  private static final Rule WIDE_TACHYCARDIA = new VentricularTachycardiaRule();
+  private static final Rule FIBRILLATION = new VentricularFibrillationRule();
+  private static final Rule ECG_OFF = new SensorOffRule(Bedside::ecg);
+  private static final Rule PPG_OFF = new SensorOffRule(Bedside::ppg);
+
   /** The table of all alerts: rule, delay before raising, and delay before clearing. */
   static Alarm of(AlertType type, AlarmSettings settings) {
     double heart = settings.heartRateDelaySeconds();
@@ -35,49 +53,20 @@ record Alarm(Rule rule, Episode episode) {
     return switch (type) {
       case ASYSTOLE ->
           of(type, new AsystoleRule(), 0, settings.asystoleSeconds() + STRAY_BEATS_SECONDS);
-      case EXTREME_BRADYCARDIA -> of(type, new BradycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
-      case EXTREME_TACHYCARDIA -> of(type, new TachycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
-      case VENTRICULAR_TACHYCARDIA ->
-          of(type, new VentricularTachycardiaRule(), 0, RHYTHM_CLEAR_SECONDS);
-      case VENTRICULAR_FIBRILLATION ->
-          of(type, new VentricularFibrillationRule(), 0, RHYTHM_CLEAR_SECONDS);
+      case EXTREME_BRADYCARDIA -> of(type, BRADYCARDIA, 0, RHYTHM_CLEAR_SECONDS);
+      case EXTREME_TACHYCARDIA -> of(type, TACHYCARDIA, 0, RHYTHM_CLEAR_SECONDS);
+      case VENTRICULAR_TACHYCARDIA -> of(type, WIDE_TACHYCARDIA, 0, RHYTHM_CLEAR_SECONDS);
+      case VENTRICULAR_FIBRILLATION -> of(type, FIBRILLATION, 0, RHYTHM_CLEAR_SECONDS);
       case IRREGULAR_RHYTHM ->
           of(type, new IrregularRhythmRule(), IRREGULAR_SECONDS, RHYTHM_CLEAR_SECONDS);
       case PULSE_DEFICIT -> of(type, new PulseDeficitRule(), DEFICIT_SECONDS, VITAL_CLEAR_SECONDS);
-      case HEART_RATE_LOW ->
-          of(
-              type,
-              new VitalLimitRule(Vitals::heartRateBpm, UNDER, Limit.HEART_RATE_LOW_BPM, 3, "/min"),
-              heart,
-              VITAL_CLEAR_SECONDS);
-      case HEART_RATE_HIGH ->
-          of(
-              type,
-              new VitalLimitRule(Vitals::heartRateBpm, OVER, Limit.HEART_RATE_HIGH_BPM, 5, "/min"),
-              heart,
-              VITAL_CLEAR_SECONDS);
-      case BREATHING_RATE_LOW ->
-          of(
-              type,
-              new VitalLimitRule(
-                  Vitals::breathsPerMin, UNDER, Limit.BREATHING_LOW_PER_MIN, 1, "/min"),
-              breathing,
-              VITAL_CLEAR_SECONDS);
-      case BREATHING_RATE_HIGH ->
-          of(
-              type,
-              new VitalLimitRule(
-                  Vitals::breathsPerMin, OVER, Limit.BREATHING_HIGH_PER_MIN, 2, "/min"),
-              breathing,
-              VITAL_CLEAR_SECONDS);
-      case SPO2_LOW ->
-          of(
-              type,
-              new VitalLimitRule(Vitals::spo2Percent, UNDER, Limit.SPO2_LOW_PERCENT, 1, "%"),
-              settings.spo2DelaySeconds(),
-              VITAL_CLEAR_SECONDS);
-      case ECG_SENSOR_OFF -> of(type, new SensorOffRule(Bedside::ecg), off, SENSOR_CLEAR_SECONDS);
-      case PPG_SENSOR_OFF -> of(type, new SensorOffRule(Bedside::ppg), off, SENSOR_CLEAR_SECONDS);
+      case HEART_RATE_LOW -> of(type, LOW_HEART_RATE, heart, VITAL_CLEAR_SECONDS);
+      case HEART_RATE_HIGH -> of(type, HIGH_HEART_RATE, heart, VITAL_CLEAR_SECONDS);
+      case BREATHING_RATE_LOW -> of(type, LOW_BREATHING, breathing, VITAL_CLEAR_SECONDS);
+      case BREATHING_RATE_HIGH -> of(type, HIGH_BREATHING, breathing, VITAL_CLEAR_SECONDS);
+      case SPO2_LOW -> of(type, LOW_SPO2, settings.spo2DelaySeconds(), VITAL_CLEAR_SECONDS);
+      case ECG_SENSOR_OFF -> of(type, ECG_OFF, off, SENSOR_CLEAR_SECONDS);
+      case PPG_SENSOR_OFF -> of(type, PPG_OFF, off, SENSOR_CLEAR_SECONDS);
       case ECG_POOR_SIGNAL -> of(type, PoorSignalRule.ofEcg(), 0, 0);
       case PPG_POOR_SIGNAL -> of(type, PoorSignalRule.ofPpg(), 0, 0);
       case ECG_STREAM_STOPPED -> of(type, new StreamStoppedRule(History::ecg), stopped, 0);
