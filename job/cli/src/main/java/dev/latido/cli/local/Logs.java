@@ -10,9 +10,14 @@ import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 
 /** Sends Flink's and Kafka's logs to a file of bounded size. */
 public final class Logs {
-  /** These write a page for each client, or several lines for each checkpoint. */
+  /** These write a page for each client, or several lines for each checkpoint or second. */
   private static final List<String> WORDY =
-      List.of("org.apache.kafka", "kafka", "state.change", "org.apache.flink.connector.kafka");
+      List.of(
+          "org.apache.kafka",
+          "kafka",
+          "state.change",
+          "org.apache.flink.connector.kafka",
+          "org.apache.flink.runtime.source.coordinator");
 
   private Logs() {}
 

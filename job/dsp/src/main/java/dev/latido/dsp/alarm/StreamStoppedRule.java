@@ -1,16 +1,17 @@
 package dev.latido.dsp.alarm;
 
-import dev.latido.dsp.history.Frames;
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.state.StateIo;
 import java.util.function.Function;
 
 /** A stream that the patient has had is absent while another goes on. */
 final class StreamStoppedRule implements Rule {
-  private final Function<History, Frames<?>> frames;
+  private final Function<History, Recent<? extends Frame>> frames;
   private double lastSeconds = Double.NaN;
 
-  StreamStoppedRule(Function<History, Frames<?>> frames) {
+  StreamStoppedRule(Function<History, Recent<? extends Frame>> frames) {
     this.frames = frames;
   }
 

@@ -1,7 +1,6 @@
 package dev.latido.dsp.ecg;
 
 import dev.latido.dsp.signal.Result;
-import dev.latido.dsp.state.StateIo;
 
 /**
  * One heartbeat in the ECG.
@@ -19,8 +18,6 @@ public record Beat(
     float amplitudeMillivolts,
     Form form)
     implements Result {
-  public static final Beat BLANK = new Beat(0, 0, 0, Label.NORMAL, 0);
-
   /** Where a beat began, by its shape. */
   public enum Label {
     NORMAL,
@@ -39,24 +36,10 @@ public record Beat(
 
     /** Normal beats seldom correlate less with their average. */
     public static final double PLAINLY_NORMAL = 0.9;
-
-    Form transfer(StateIo io) {
-      return new Form(io.f32(likeNormal), io.f32(likePrevious), io.f32(pWave));
-    }
   }
 
   public Beat(
       double timeSeconds, double rrSeconds, float quality, Label label, float amplitudeMillivolts) {
     this(timeSeconds, rrSeconds, quality, label, amplitudeMillivolts, Form.UNKNOWN);
-  }
-
-  public Beat transfer(StateIo io) {
-    return new Beat(
-        io.f64(timeSeconds),
-        io.f64(rrSeconds),
-        io.f32(quality),
-        io.choice(label),
-        io.f32(amplitudeMillivolts),
-        form.transfer(io));
   }
 }

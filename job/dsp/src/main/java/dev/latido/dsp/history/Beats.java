@@ -11,11 +11,11 @@ public final class Beats extends Events<Beat> {
   private static final int P_WAVE = 6;
 
   Beats() {
-    super(P_WAVE + 1, Beat.BLANK, Beat::transfer);
+    super(P_WAVE + 1);
   }
 
   @Override
-  void show(Beat beat, double[] row, int at) {
+  void keep(Beat beat, double[] row, int at) {
     row[at + INTERVAL] = beat.rrSeconds();
     row[at + QUALITY] = beat.quality();
     row[at + VENTRICULAR] = beat.label() == Beat.Label.VENTRICULAR ? 1 : 0;

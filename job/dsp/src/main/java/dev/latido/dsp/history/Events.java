@@ -1,8 +1,6 @@
 package dev.latido.dsp.history;
 
 import dev.latido.dsp.signal.Result;
-import dev.latido.dsp.state.StateIo;
-import java.util.function.BiFunction;
 
 /** The latest beats or pulses, in the terms that the two have in common. */
 public abstract sealed class Events<T extends Result> extends Recent<T> permits Beats, Pulses {
@@ -11,8 +9,8 @@ public abstract sealed class Events<T extends Result> extends Recent<T> permits 
   static final int INTERVAL = 0;
   static final int QUALITY = 1;
 
-  Events(int columns, T blank, BiFunction<T, StateIo, T> transfer) {
-    super(KEEP_SECONDS, columns, blank, transfer);
+  Events(int columns) {
+    super(KEEP_SECONDS, columns);
   }
 
   /** Seconds since the one before; NaN for the first, and across missing or dead signal. */

@@ -7,6 +7,7 @@ import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.signal.SignalFrame;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * read it once a tick.
  */
 public final class History implements Stateful {
+  static final double FRAME_SECONDS_KEPT = 10;
+
   private final Beats beats = new Beats();
   private final Pulses pulses = new Pulses();
   private final EcgFrames ecg = new EcgFrames();
@@ -72,12 +75,12 @@ public final class History implements Stateful {
   }
 
   /** The latest of {@code frames}, or null if that stream has no samples now. */
-  public <T extends Frame> @Nullable T current(Frames<T> frames) {
+  public <T extends SignalFrame> @Nullable T current(SignalFrames<T> frames) {
     return isFlowing(frames) ? frames.last() : null;
   }
 
   /** Whether a stream has samples now. */
-  public boolean isFlowing(Frames<?> frames) {
+  public boolean isFlowing(Recent<? extends Frame> frames) {
     return frames.size() > 0 && nowSeconds - frames.time(frames.size() - 1) < 1.5 * Frame.SECONDS;
   }
 

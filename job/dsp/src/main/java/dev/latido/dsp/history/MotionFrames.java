@@ -3,12 +3,12 @@ package dev.latido.dsp.history;
 import dev.latido.dsp.motion.MotionFrame;
 
 /** The latest {@link MotionFrame}s. */
-public final class MotionFrames extends Frames<MotionFrame> {
+public final class MotionFrames extends Recent<MotionFrame> {
   private static final int ACTIVITY = 0;
   private static final int MOVING = 1;
 
   MotionFrames() {
-    super(MOVING + 1, MotionFrame.BLANK, MotionFrame::transfer);
+    super(History.FRAME_SECONDS_KEPT, MOVING + 1);
   }
 
   @Override

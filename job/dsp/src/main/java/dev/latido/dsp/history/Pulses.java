@@ -9,11 +9,11 @@ public final class Pulses extends Events<Pulse> {
   private static final int CREST = 4;
 
   Pulses() {
-    super(CREST + 1, Pulse.BLANK, Pulse::transfer);
+    super(CREST + 1);
   }
 
   @Override
-  void show(Pulse pulse, double[] row, int at) {
+  void keep(Pulse pulse, double[] row, int at) {
     row[at + INTERVAL] = pulse.ppSeconds();
     row[at + QUALITY] = pulse.quality();
     row[at + AMPLITUDE] = pulse.amplitude();

@@ -3,18 +3,17 @@ package dev.latido.dsp.history;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.ArrayDeque;
 import java.util.Objects;
-import java.util.function.BiFunction;
 
 /**
  * The latest results of one kind, oldest first. A stream that runs ahead of the others adds its
  * results early, and they stay out of sight until the patient's time reaches them.
  *
- * <p>Once in sight a result is a row of numbers. In a large fleet each object that a rule touched
- * would be a cache miss, and each that lived for seconds would be copied by the collector.
+ * <p>A result is kept as a row of numbers. In a large fleet each object that a rule touched would
+ * be a cache miss, and each that lived for seconds would be copied by the collector.
  */
-public abstract sealed class Recent<T extends Result> implements Stateful permits Events, Frames {
+public abstract sealed class Recent<T extends Result> implements Stateful
+    permits Events, SignalFrames, MotionFrames {
   /** Times that differ by less are one time: device stamps are rounded to microseconds. */
   public static final double SAME_TIME_SECONDS = 1e-5;
 
@@ -25,37 +24,42 @@ public abstract sealed class Recent<T extends Result> implements Stateful permit
 
   private final double keepSeconds;
   private final int width;
-  private final T blank;
-  private final BiFunction<T, StateIo, T> transfer;
-  private final ArrayDeque<T> unseen = new ArrayDeque<>(7);
 
   /** A ring of rows, each of which is a time and then the subclass's columns. */
   private double[] rows;
 
   private int head;
   private int size;
+  private int unseen;
   private int fresh;
   private double nextSeconds = Double.POSITIVE_INFINITY;
   private double latestSeconds;
 
-  Recent(double keepSeconds, int columns, T blank, BiFunction<T, StateIo, T> transfer) {
+  Recent(double keepSeconds, int columns) {
     this.keepSeconds = keepSeconds;
     this.width = 1 + columns;
-    this.blank = blank;
-    this.transfer = transfer;
     rows = new double[FIRST_CAPACITY * width];
   }
 
-  /** Takes a result that has come into sight, and writes its columns from {@code row[at]} on. */
-  abstract void show(T result, double[] row, int at);
+  /** Takes a result, and writes its columns from {@code row[at]} on. */
+  abstract void keep(T result, double[] row, int at);
+
+  /** The oldest result that was out of sight has come into it. */
+  void show() {}
 
   /** Adds a result, unless it is not later than the last one. */
   final void add(T result) {
-    int count = size + unseen.size();
+    int count = size + unseen;
     if (count < MOST_KEPT && (count == 0 || result.timeSeconds() > latestSeconds)) {
       latestSeconds = result.timeSeconds();
       nextSeconds = Math.min(nextSeconds, latestSeconds);
-      unseen.add(result);
+      if (count * width == rows.length) {
+        resize(count + FIRST_CAPACITY);
+      }
+      int row = offset(count);
+      rows[row] = latestSeconds;
+      keep(result, rows, row + 1);
+      unseen++;
     }
   }
 
@@ -63,13 +67,10 @@ public abstract sealed class Recent<T extends Result> implements Stateful permit
   final void advanceTo(double nowSeconds) {
     fresh = 0;
     while (nextSeconds <= nowSeconds + SAME_TIME_SECONDS) {
-      if (size * width == rows.length) {
-        resize(size + FIRST_CAPACITY);
-      }
-      int row = offset(size++);
-      rows[row] = nextSeconds;
-      show(unseen.remove(), rows, row + 1);
+      size++;
+      unseen--;
       fresh++;
+      show();
       findNext();
     }
     while (size > 0 && rows[head] <= nowSeconds - keepSeconds + SAME_TIME_SECONDS) {
@@ -116,13 +117,12 @@ public abstract sealed class Recent<T extends Result> implements Stateful permit
   }
 
   private void findNext() {
-    T next = unseen.peek();
-    nextSeconds = next == null ? Double.POSITIVE_INFINITY : next.timeSeconds();
+    nextSeconds = unseen == 0 ? Double.POSITIVE_INFINITY : rows[offset(size)];
   }
 
   private void resize(int capacity) {
     double[] more = new double[capacity * width];
-    for (int i = 0; i < size; i++) {
+    for (int i = 0; i < size + unseen; i++) {
       System.arraycopy(rows, offset(i), more, i * width, width);
     }
     rows = more;
@@ -131,15 +131,15 @@ public abstract sealed class Recent<T extends Result> implements Stateful permit
 
   @Override
   public void transfer(StateIo io) {
-    int saved = io.i32(size);
+    int saved = io.i32(size + unseen);
     if (saved * width > rows.length) {
       resize(saved);
     }
-    size = saved;
-    io.ring(rows, head, size * width);
+    unseen = io.i32(unseen);
+    size = saved - unseen;
+    io.ring(rows, head, saved * width);
     fresh = io.i32(fresh);
     latestSeconds = io.f64(latestSeconds);
-    io.items(unseen, blank, transfer);
     findNext();
   }
 }

@@ -4,10 +4,12 @@ import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.SignalFrame;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
+import java.util.ArrayDeque;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
-/** The latest frames of an ECG or a PPG, and the end of their wave. */
-public abstract sealed class SignalFrames<T extends SignalFrame> extends Frames<T>
+/** The latest frames of an ECG or a PPG, and the end of their wave. Only the last is kept whole. */
+public abstract sealed class SignalFrames<T extends SignalFrame> extends Recent<T>
     permits EcgFrames, PpgFrames {
   /** How far back the wave is kept: long enough to show the beats before an asystole. */
   public static final double WAVE_SECONDS = 8;
@@ -18,6 +20,11 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Frames<
   private static final int STATUS = 0;
   private static final int QUALITY = 1;
 
+  private final T blank;
+  private final BiFunction<T, StateIo, T> transfer;
+  private final ArrayDeque<T> unseen = new ArrayDeque<>(7);
+  private T last;
+
   /** The subclass holds the samples, in a ring of {@link #WAVE_FRAMES} slots. */
   private int frameSamples;
 
@@ -25,7 +32,10 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Frames<
   private int unbrokenFrames;
 
   SignalFrames(T blank, BiFunction<T, StateIo, T> transfer) {
-    super(QUALITY + 1, blank, transfer);
+    super(History.FRAME_SECONDS_KEPT, QUALITY + 1);
+    this.blank = blank;
+    this.transfer = transfer;
+    last = blank;
   }
 
   /** Stores a frame's wave from {@code at} on, in a ring of {@code length} samples. */
@@ -37,6 +47,13 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Frames<
   final void keep(T frame, double[] row, int at) {
     row[at + STATUS] = frame.status().ordinal();
     row[at + QUALITY] = frame.quality();
+    unseen.add(frame);
+  }
+
+  @Override
+  final void show() {
+    T frame = unseen.remove();
+    last = frame;
     boolean follows =
         size() > 1
             && frame.samples() == frameSamples
@@ -45,6 +62,10 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Frames<
     frameSamples = frame.samples();
     newestSlot = (newestSlot + 1) % WAVE_FRAMES;
     keepWave(frame, newestSlot * frameSamples, WAVE_FRAMES * frameSamples);
+  }
+
+  public final @Nullable T last() {
+    return size() == 0 ? null : last;
   }
 
   public final SignalStatus status(int index) {
@@ -76,6 +97,11 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Frames<
   @Override
   public void transfer(StateIo io) {
     super.transfer(io);
+    io.items(unseen, blank, transfer);
+    T moved = transfer.apply(last, io);
+    if (io.isRestoring()) {
+      last = moved;
+    }
     frameSamples = io.i32(frameSamples);
     newestSlot = io.i32(newestSlot);
     unbrokenFrames = io.i32(unbrokenFrames);

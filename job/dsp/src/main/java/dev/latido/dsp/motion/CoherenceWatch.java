@@ -42,23 +42,27 @@ final class CoherenceWatch implements Stateful {
 
   /** Measures the first channel that varies, or returns null if none does. */
   @Nullable CoherenceWindow measure(
-      double timeSeconds, RecentSignals recent, IntFunction<String> axisLabels) {
+      double timeSeconds, RecentSignals recent, IntFunction<String> axisLabels, Scratch scratch) {
     for (int channel = 0; channel < recent.channels(); channel++) {
-      if (PulseSpectrum.varies(recent.raw(channel))) {
-        return measure(timeSeconds, recent, channel, axisLabels);
+      if (PulseSpectrum.varies(recent.raw(channel, scratch))) {
+        return measure(timeSeconds, recent, channel, axisLabels, scratch);
       }
     }
     return null;
   }
 
   private CoherenceWindow measure(
-      double timeSeconds, RecentSignals recent, int channel, IntFunction<String> axisLabels) {
+      double timeSeconds,
+      RecentSignals recent,
+      int channel,
+      IntFunction<String> axisLabels,
+      Scratch scratch) {
     Welch welch = WELCHES.get(recent.rateHz());
     double binHz = welch.binHz();
-    SegmentSpectra raw = welch.of(recent.raw(channel));
-    SegmentSpectra cleaned = welch.of(recent.cleaned(channel));
+    SegmentSpectra raw = welch.of(recent.raw(channel, scratch), scratch::zeros);
+    SegmentSpectra cleaned = welch.of(recent.cleaned(channel, scratch), scratch::zeros);
     SegmentSpectra[] axes = new SegmentSpectra[AXES];
-    Arrays.setAll(axes, a -> welch.of(recent.axis(a)));
+    Arrays.setAll(axes, a -> welch.of(recent.axis(a, scratch), scratch::zeros));
     double[][] coherences = new double[AXES][];
     Arrays.setAll(coherences, a -> raw.coherence(axes[a]));
     int best = chooseAxis(coherences, raw.power(), binHz);

@@ -127,16 +127,17 @@ final class MotionEpisode implements Stateful {
     stepStartSeconds = timeSeconds;
     stepSamples = 0;
     if (recent.seconds() >= LEAST_WINDOW_SECONDS) {
-      tracker.update(recent);
+      Scratch scratch = Scratch.open();
+      tracker.update(recent, scratch);
       comb.tune(tracker.bpm(), combDepth * Math.min(1, tracker.confidence() / SURE_ENOUGH));
       if (moving && step % STEPS_PER_COHERENCE == 0) {
-        measureCoherence(timeSeconds, out);
+        measureCoherence(timeSeconds, scratch, out);
       }
     }
   }
 
-  private void measureCoherence(double timeSeconds, Consumer<Result> out) {
-    CoherenceWindow window = coherence.measure(timeSeconds, recent, axisLabels);
+  private void measureCoherence(double timeSeconds, Scratch scratch, Consumer<Result> out) {
+    CoherenceWindow window = coherence.measure(timeSeconds, recent, axisLabels, scratch);
     if (window != null) {
       canceller.prefer(coherence.axis());
       out.accept(window);

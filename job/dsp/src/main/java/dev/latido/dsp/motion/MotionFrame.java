@@ -1,7 +1,6 @@
 package dev.latido.dsp.motion;
 
 import dev.latido.dsp.signal.Frame;
-import dev.latido.dsp.state.StateIo;
 
 /**
  * Half a second of acceleration.
@@ -9,10 +8,4 @@ import dev.latido.dsp.state.StateIo;
  * @param activityG the RMS acceleration without gravity; NaN when the samples are missing
  * @param moving whether that is enough to disturb a PPG
  */
-public record MotionFrame(double timeSeconds, float activityG, boolean moving) implements Frame {
-  public static final MotionFrame BLANK = new MotionFrame(0, 0, false);
-
-  public MotionFrame transfer(StateIo io) {
-    return new MotionFrame(io.f64(timeSeconds), io.f32(activityG), io.bool(moving));
-  }
-}
+public record MotionFrame(double timeSeconds, float activityG, boolean moving) implements Frame {}

@@ -20,6 +20,8 @@ final class PulseSpectrum {
   /** Against the window's mean power: quieter stretches are not weighted up further. */
   private static final double QUIET_POWER = 0.3;
 
+  private static final double FLAT_POWER = 1e-40;
+
   private static final ThreadLocal<double[]> TRANSFORM =
       ThreadLocal.withInitial(() -> new double[POINTS + 2]);
 
@@ -30,18 +32,20 @@ final class PulseSpectrum {
    * Holds the first {@code 2 * highBin} bins. Each channel is scaled so that its cleaned power
    * averages 1 from {@code lowBin} up to {@code highBin}. All are zero if no channel varies.
    */
-  PulseSpectrum(RecentSignals recent, int lowBin, int highBin) {
-    cleanedPower = new double[2 * highBin];
-    rawPower = new double[2 * highBin];
+  PulseSpectrum(RecentSignals recent, int lowBin, int highBin, Scratch scratch) {
+    cleanedPower = scratch.zeros(2 * highBin);
+    rawPower = scratch.zeros(2 * highBin);
     double[][] cleaned = new double[recent.channels()][];
+    double[] powers = new double[cleaned.length];
     int live = 0;
     for (int channel = 0; channel < cleaned.length; channel++) {
-      cleaned[channel] = recent.cleaned(channel);
-      live += varies(cleaned[channel]) ? 1 : 0;
+      cleaned[channel] = recent.cleaned(channel, scratch);
+      powers[channel] = meanSquare(cleaned[channel]);
+      live += powers[channel] > FLAT_POWER ? 1 : 0;
     }
-    double[] taper = joltTaper(cleaned, (int) (JOLT_SECONDS * recent.rateHz()));
+    double[] taper = joltTaper(cleaned, powers, (int) (JOLT_SECONDS * recent.rateHz()), scratch);
     for (int channel = 0; channel < cleaned.length; channel++) {
-      if (varies(cleaned[channel])) {
+      if (powers[channel] > FLAT_POWER) {
         double[] bins = transform(cleaned[channel], taper);
         double sum = Double.MIN_NORMAL;
         for (int i = 2 * lowBin; i < 2 * highBin; i++) {
@@ -49,7 +53,7 @@ final class PulseSpectrum {
         }
         double scale = (highBin - lowBin) / (sum * live);
         addPower(cleanedPower, bins, scale);
-        addPower(rawPower, transform(recent.raw(channel), taper), RAW_SHARE * scale);
+        addPower(rawPower, transform(recent.raw(channel, scratch), taper), RAW_SHARE * scale);
       }
     }
   }
@@ -99,15 +103,17 @@ final class PulseSpectrum {
 
   /** Whether a signal is more than the floor that a filter leaves on a flat or missing one. */
   static boolean varies(double[] signal) {
-    return meanSquare(signal) > 1e-40;
+    return meanSquare(signal) > FLAT_POWER;
   }
 
   /** Weights each moment by the inverse of its power, as least squares would for uneven noise. */
-  private static double[] joltTaper(double[][] signals, int reach) {
+  private static double[] joltTaper(
+      double[][] signals, double[] powers, int reach, Scratch scratch) {
     int length = signals[0].length;
-    double[] cumulative = new double[length + 1];
-    for (double[] signal : signals) {
-      double scale = varies(signal) ? 1 / meanSquare(signal) : 0;
+    double[] cumulative = scratch.zeros(length + 1);
+    for (int channel = 0; channel < signals.length; channel++) {
+      double[] signal = signals[channel];
+      double scale = powers[channel] > FLAT_POWER ? 1 / powers[channel] : 0;
       double sum = 0;
       for (int i = 0; i < length; i++) {
         sum += scale * signal[i] * signal[i];
@@ -115,7 +121,7 @@ final class PulseSpectrum {
       }
     }
     double mean = cumulative[length] / length + Float.MIN_NORMAL;
-    double[] taper = new double[length];
+    double[] taper = scratch.zeros(length);
     for (int i = 0; i < length; i++) {
       int from = Math.max(0, i - reach);
       int to = Math.min(length, i + reach + 1);

@@ -85,9 +85,9 @@ final class RateTracker implements Stateful {
     bpm = knownBpm;
   }
 
-  void update(RecentSignals recent) {
-    PulseSpectrum spectrum = new PulseSpectrum(recent, lowBin, lowBin + belief.length);
-    double[] posterior = drifted();
+  void update(RecentSignals recent, Scratch scratch) {
+    PulseSpectrum spectrum = new PulseSpectrum(recent, lowBin, lowBin + belief.length, scratch);
+    double[] posterior = drifted(scratch);
     double total = 0;
     for (int i = 0; i < posterior.length; i++) {
       int bin = lowBin + i;
@@ -145,13 +145,13 @@ final class RateTracker implements Stateful {
     return evidence * Math.sqrt(evidence * (harmonic + FLOOR));
   }
 
-  private double[] drifted() {
+  private double[] drifted(Scratch scratch) {
     double[] kernel = DRIFTS.get(binBpm);
-    double[] padded = new double[belief.length + kernel.length - 1];
+    double[] padded = scratch.zeros(belief.length + kernel.length - 1);
     for (int i = 0; i < belief.length; i++) {
       padded[i + kernel.length / 2] = belief[i];
     }
-    double[] prior = new double[belief.length];
+    double[] prior = scratch.zeros(belief.length);
     Arrays.fill(prior, JUMP_SHARE / prior.length);
     Kernels.FASTEST.addRows(prior, kernel, 0, kernel.length, padded, 1);
     return prior;

@@ -80,16 +80,16 @@ final class RecentSignals implements Stateful {
     return filled / rateHz;
   }
 
-  double[] raw(int channel) {
-    return copy(channel);
+  double[] raw(int channel, Scratch scratch) {
+    return copy(channel, scratch);
   }
 
-  double[] cleaned(int channel) {
-    return copy(channels + channel);
+  double[] cleaned(int channel, Scratch scratch) {
+    return copy(channels + channel, scratch);
   }
 
-  double[] axis(int axis) {
-    return copy(2 * channels + axis);
+  double[] axis(int axis, Scratch scratch) {
+    return copy(2 * channels + axis, scratch);
   }
 
   private int length() {
@@ -97,11 +97,15 @@ final class RecentSignals implements Stateful {
   }
 
   /** Oldest first. The slot at {@code next} is being written, and is left out. */
-  private double[] copy(int signal) {
+  private double[] copy(int signal, Scratch scratch) {
     float[] ring = rings[signal];
-    double[] values = new double[filled];
-    for (int i = 0, at = next - filled; i < filled; i++, at++) {
-      values[i] = ring[at < 0 ? at + ring.length : at];
+    double[] values = scratch.zeros(filled);
+    int wrapped = Math.max(0, filled - next);
+    for (int i = 0; i < wrapped; i++) {
+      values[i] = ring[ring.length - wrapped + i];
+    }
+    for (int i = wrapped; i < filled; i++) {
+      values[i] = ring[next - filled + i];
     }
     return values;
   }

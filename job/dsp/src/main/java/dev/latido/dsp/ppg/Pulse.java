@@ -1,7 +1,6 @@
 package dev.latido.dsp.ppg;
 
 import dev.latido.dsp.signal.Result;
-import dev.latido.dsp.state.StateIo;
 
 /**
  * One pulse in the PPG.
@@ -20,20 +19,8 @@ public record Pulse(
     float level,
     PulseShape shape)
     implements Result {
-  public static final Pulse BLANK = new Pulse(0, 0, 0, 0);
-
   /** A pulse of unknown shape on a level baseline. */
   public Pulse(double timeSeconds, double ppSeconds, float quality, float amplitude) {
     this(timeSeconds, ppSeconds, quality, amplitude, 0, PulseShape.UNKNOWN);
-  }
-
-  public Pulse transfer(StateIo io) {
-    return new Pulse(
-        io.f64(timeSeconds),
-        io.f64(ppSeconds),
-        io.f32(quality),
-        io.f32(amplitude),
-        io.f32(level),
-        shape.transfer(io));
   }
 }

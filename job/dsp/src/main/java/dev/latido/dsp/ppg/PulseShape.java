@@ -1,6 +1,5 @@
 package dev.latido.dsp.ppg;
 
-import dev.latido.dsp.state.StateIo;
 
 /**
  * The landmarks of a pulse, timed from its systolic peak. One that is not there is NaN.
@@ -14,12 +13,4 @@ public record PulseShape(
     float crestSeconds, float notchSeconds, float diastolicSeconds, float reflectionIndex) {
   public static final PulseShape UNKNOWN =
       new PulseShape(Float.NaN, Float.NaN, Float.NaN, Float.NaN);
-
-  public PulseShape transfer(StateIo io) {
-    return new PulseShape(
-        io.f32(crestSeconds),
-        io.f32(notchSeconds),
-        io.f32(diastolicSeconds),
-        io.f32(reflectionIndex));
-  }
 }

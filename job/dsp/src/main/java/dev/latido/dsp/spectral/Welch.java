@@ -1,6 +1,7 @@
 package dev.latido.dsp.spectral;
 
 import dev.latido.dsp.filter.Window;
+import java.util.function.IntFunction;
 
 /**
  * Welch's averaged spectra, equal to SciPy's {@code welch} and {@code coherence} with {@code
@@ -38,13 +39,18 @@ public final class Welch {
 
   /** Transforms each whole segment of a signal, once for any number of coherences. */
   public SegmentSpectra of(double[] signal) {
+    return of(signal, double[]::new);
+  }
+
+  /** The same, in arrays of zeros that the caller supplies by their length. */
+  public SegmentSpectra of(double[] signal, IntFunction<double[]> zeros) {
     if (signal.length < taper.length) {
       throw new IllegalArgumentException(
           signal.length + " samples are fewer than one segment of " + taper.length);
     }
     double[][] segments = new double[1 + (signal.length - taper.length) / hop][];
     for (int s = 0; s < segments.length; s++) {
-      double[] segment = new double[points + 2];
+      double[] segment = zeros.apply(points + 2);
       segments[s] = segment;
       for (int i = 0; i < taper.length; i++) {
         segment[i] = taper[i] * signal[s * hop + i];

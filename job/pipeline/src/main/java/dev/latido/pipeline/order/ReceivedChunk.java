@@ -71,7 +71,7 @@ public final class ReceivedChunk {
     return 1e6 / chunk.getSampleRateHz();
   }
 
-  int count() {
+  public int count() {
     return count;
   }
 

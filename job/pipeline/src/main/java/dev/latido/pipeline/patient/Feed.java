@@ -145,7 +145,7 @@ final class Feed implements Stateful {
         Arrays.fill(channel, 0, count, Float.NaN);
       }
     } else {
-      Samples.unpack(chunk.chunk(), (int) (Samples.count(chunk.chunk()) - left), count, channels);
+      Samples.unpack(chunk.chunk(), (int) (chunk.count() - left), count, channels);
     }
     track.accept(channels, count, line, found);
   }
