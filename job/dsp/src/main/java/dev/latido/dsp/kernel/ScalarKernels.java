@@ -76,4 +76,66 @@ final class ScalarKernels implements Kernels {
       update(matrix, row * x.length, keep, x, 0, -x[row], x.length);
     }
   }
+
+  @Override
+  public void butterflies(double[] rows, int quarter, double[] turns) {
+    int step = 2 * LANES * quarter;
+    for (int n = 0; n < rows.length / (8 * LANES); n++) {
+      int k = n & (quarter - 1);
+      int turn = 6 * (quarter + k);
+      for (int lane = 0; lane < LANES; lane++) {
+        int a = 2 * LANES * (4 * n - 3 * k) + lane;
+        int b = a + step;
+        int c = b + step;
+        int d = c + step;
+        double aRe = rows[a];
+        double aIm = rows[a + LANES];
+        double bRe = rows[b];
+        double bIm = rows[b + LANES];
+        double cRe = rows[c];
+        double cIm = rows[c + LANES];
+        double dRe = rows[d];
+        double dIm = rows[d + LANES];
+        double evenSumRe = aRe + cRe;
+        double evenGapRe = aRe - cRe;
+        double oddSumRe = bRe + dRe;
+        double oddGapRe = bRe - dRe;
+        double evenSumIm = aIm + cIm;
+        double evenGapIm = aIm - cIm;
+        double oddSumIm = bIm + dIm;
+        double oddGapIm = bIm - dIm;
+        rows[a] = evenSumRe + oddSumRe;
+        rows[a + LANES] = evenSumIm + oddSumIm;
+        turn(rows, c, evenGapRe + oddGapIm, evenGapIm - oddGapRe, turns, turn);
+        turn(rows, b, evenSumRe - oddSumRe, evenSumIm - oddSumIm, turns, turn + 2);
+        turn(rows, d, evenGapRe - oddGapIm, evenGapIm + oddGapRe, turns, turn + 4);
+      }
+    }
+  }
+
+  private static void turn(double[] rows, int at, double re, double im, double[] turns, int turn) {
+    rows[at] = re * turns[turn] - im * turns[turn + 1];
+    rows[at + LANES] = re * turns[turn + 1] + im * turns[turn];
+  }
+
+  @Override
+  public void realPowers(double[] rows, int[] places, double[] turns, double[] powers) {
+    for (int bin = 0; bin < powers.length / LANES; bin++) {
+      for (int lane = 0; lane < LANES; lane++) {
+        int own = places[bin] + lane;
+        int mirror = places[places.length - 1 - bin] + lane;
+        double ownRe = rows[own];
+        double ownIm = rows[own + LANES];
+        double mirrorRe = rows[mirror];
+        double mirrorIm = rows[mirror + LANES];
+        double oddRe = ownIm + mirrorIm;
+        double oddIm = mirrorRe - ownRe;
+        double cos = turns[2 * bin];
+        double sin = turns[2 * bin + 1];
+        double re = ownRe + mirrorRe + oddRe * cos - oddIm * sin;
+        double im = ownIm - mirrorIm + oddRe * sin + oddIm * cos;
+        powers[LANES * bin + lane] = re * re + im * im;
+      }
+    }
+  }
 }

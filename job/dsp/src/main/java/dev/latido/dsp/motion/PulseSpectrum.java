@@ -1,7 +1,8 @@
 package dev.latido.dsp.motion;
 
-import dev.latido.dsp.spectral.RealFft;
-import java.util.Arrays;
+import static dev.latido.dsp.kernel.Kernels.LANES;
+
+import dev.latido.dsp.spectral.FourPeriodograms;
 
 /** The spectrum in which the pulse is looked for, from every channel of the recent signals. */
 final class PulseSpectrum {
@@ -22,8 +23,8 @@ final class PulseSpectrum {
 
   private static final double FLAT_POWER = 1e-40;
 
-  private static final ThreadLocal<double[]> TRANSFORM =
-      ThreadLocal.withInitial(() -> new double[POINTS + 2]);
+  private static final ThreadLocal<FourPeriodograms> PERIODOGRAMS =
+      ThreadLocal.withInitial(() -> new FourPeriodograms(POINTS));
 
   private final double[] cleanedPower;
   private final double[] rawPower;
@@ -44,17 +45,34 @@ final class PulseSpectrum {
       live += powers[channel] > FLAT_POWER ? 1 : 0;
     }
     double[] taper = joltTaper(cleaned, powers, (int) (JOLT_SECONDS * recent.rateHz()), scratch);
-    for (int channel = 0; channel < cleaned.length; channel++) {
-      if (powers[channel] > FLAT_POWER) {
-        double[] bins = transform(cleaned[channel], taper);
-        double sum = Double.MIN_NORMAL;
-        for (int i = 2 * lowBin; i < 2 * highBin; i++) {
-          sum += bins[i] * bins[i];
-        }
-        double scale = (highBin - lowBin) / (sum * live);
-        addPower(cleanedPower, bins, scale);
-        addPower(rawPower, transform(recent.raw(channel, scratch), taper), RAW_SHARE * scale);
+    FourPeriodograms periodograms = PERIODOGRAMS.get();
+    double[] bins = scratch.zeros(LANES * cleanedPower.length);
+    // Each channel takes two lanes: cleaned, then raw.
+    for (int first = 0; first < cleaned.length; first += LANES / 2) {
+      int end = Math.min(cleaned.length, first + LANES / 2);
+      periodograms.clear();
+      for (int channel = first; channel < end; channel++) {
+        periodograms.load(2 * (channel - first), cleaned[channel], taper);
+        periodograms.load(2 * (channel - first) + 1, recent.raw(channel, scratch), taper);
       }
+      periodograms.transform(bins);
+      for (int channel = first; channel < end; channel++) {
+        if (powers[channel] > FLAT_POWER) {
+          addChannel(bins, 2 * (channel - first), lowBin, highBin, live);
+        }
+      }
+    }
+  }
+
+  private void addChannel(double[] bins, int lane, int lowBin, int highBin, int channels) {
+    double sum = Double.MIN_NORMAL;
+    for (int bin = lowBin; bin < highBin; bin++) {
+      sum += bins[LANES * bin + lane];
+    }
+    double scale = (highBin - lowBin) / (sum * channels);
+    for (int bin = 0; bin < cleanedPower.length; bin++) {
+      cleanedPower[bin] += scale * bins[LANES * bin + lane];
+      rawPower[bin] += RAW_SHARE * scale * bins[LANES * bin + lane + 1];
     }
   }
 
@@ -136,22 +154,5 @@ final class PulseSpectrum {
       sum += value * value;
     }
     return sum / signal.length;
-  }
-
-  private static double[] transform(double[] signal, double[] taper) {
-    double[] values = TRANSFORM.get();
-    for (int i = 0; i < signal.length; i++) {
-      values[i] = signal[i] * taper[i];
-    }
-    Arrays.fill(values, signal.length, values.length, 0);
-    RealFft.transform(values, POINTS);
-    return values;
-  }
-
-  private static void addPower(double[] spectrum, double[] bins, double scale) {
-    for (int bin = 0; bin < spectrum.length; bin++) {
-      spectrum[bin] +=
-          scale * (bins[2 * bin] * bins[2 * bin] + bins[2 * bin + 1] * bins[2 * bin + 1]);
-    }
   }
 }

@@ -71,6 +71,7 @@ public final class Oximeter implements Stateful {
   private final OximetrySettings settings;
   private final RatioTracker tracker = new RatioTracker();
   private final float[] template = new float[SlopeProfile.POINTS];
+  private final CalibrationCurve usualCurve;
   private CalibrationCurve curve;
   private double perfusion = Double.NaN;
   private double lightAtPulse = Double.NaN;
@@ -80,12 +81,13 @@ public final class Oximeter implements Stateful {
 
   public Oximeter(OximetrySettings settings) {
     this.settings = settings;
-    curve = settings.curve();
+    usualCurve = settings.curve();
+    curve = usualCurve;
   }
 
   /** Replaces the curve of the settings, or with null returns to it. It is not saved. */
   public void calibrate(@Nullable CalibrationCurve replacement) {
-    curve = replacement == null ? settings.curve() : replacement;
+    curve = replacement == null ? usualCurve : replacement;
   }
 
   /** Measures the pulse that peaks at an index of both traces. */

@@ -2,6 +2,7 @@ package dev.latido.dsp.ppg;
 
 import static dev.latido.dsp.systole.SystoleDetector.samples;
 
+import dev.latido.dsp.kernel.Kernels;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import java.util.Arrays;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Block {
   static final int LONGEST = samples(Frame.SECONDS);
 
-  private final double[] scratch = new double[LONGEST];
+  private final double[] scratch = new double[Kernels.LANES * LONGEST];
   private final boolean[] moving = new boolean[LONGEST];
   private final double[] residualMotion = new double[LONGEST];
   private final double[][] values;
@@ -63,7 +64,7 @@ final class Block {
     return conditions[channel];
   }
 
-  /** Room for one channel's samples, which anyone may overwrite. */
+  /** Room for a vector's worth of values for each sample, which anyone may overwrite. */
   double[] scratch() {
     return scratch;
   }

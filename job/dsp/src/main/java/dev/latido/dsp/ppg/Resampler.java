@@ -100,15 +100,16 @@ final class Resampler implements Stateful {
       dueAfter = (long) position + taps / 2;
     }
     block.open(first, count);
+    double[] sums = block.scratch();
     for (int channel = 0; channel < tails.length; channel++) {
       double[] values = block.values(channel);
       byte[] conditions = block.conditions(channel);
       byte[] ofInputs = slice.conditions(channel);
       Kernels.FASTEST.dots(
-          kernels, kernelStarts, slice.line(channel), lineStarts, taps, values, count);
+          kernels, kernelStarts, slice.line(channel), lineStarts, taps, sums, count);
       for (int i = 0; i < count; i++) {
         // Rounding to the input's precision keeps a flat line flat.
-        values[i] = (float) values[i];
+        values[i] = (float) sums[i];
         conditions[i] = ofInputs[lineStarts[i] - 1];
       }
     }

@@ -79,6 +79,42 @@ class KernelsTest {
     }
   }
 
+  @Property(seed = "4", tries = 40)
+  void manyDotsEqualSingleOnes(@ForAll long seed, @ForAll @IntRange(max = 40) int length) {
+    Random random = new Random(seed);
+    double[] x = random.doubles(80, -1, 1).toArray();
+    double[] y = random.doubles(80, -1, 1).toArray();
+    int[] xFrom = random.ints(7, 0, 40).toArray();
+    int[] yFrom = random.ints(7, 0, 40).toArray();
+    double[] expected = new double[6];
+    Arrays.setAll(expected, i -> Kernels.SCALAR.dot(x, xFrom[i], y, yFrom[i], length));
+
+    for (Kernels kernels : new Kernels[] {Kernels.SCALAR, Kernels.FASTEST}) {
+      double[] sums = new double[Kernels.LANES * 6];
+      kernels.dots(x, xFrom, y, yFrom, length, sums, 6);
+      assertThat(Arrays.copyOf(sums, 6)).containsExactly(expected);
+    }
+  }
+
+  @Property(seed = "5", tries = 10)
+  void bothKernelsTransformWithTheSameBits(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] turns = random.doubles(48, -1, 1).toArray();
+    double[] rows = random.doubles(16 * 2 * Kernels.LANES, -1, 1).toArray();
+    int[] places = random.ints(17, 0, 16).map(row -> 2 * Kernels.LANES * row).toArray();
+    double[][] powers = new double[2][17 * Kernels.LANES];
+
+    Kernels[] both = {Kernels.SCALAR, Kernels.FASTEST};
+    for (int i = 0; i < both.length; i++) {
+      double[] own = rows.clone();
+      both[i].butterflies(own, 4, turns);
+      both[i].butterflies(own, 1, turns);
+      both[i].realPowers(own, places, turns, powers[i]);
+    }
+
+    assertThat(powers[1]).containsExactly(powers[0]).doesNotContain(0);
+  }
+
   @Test
   void usesVectorsWhereTheyAreWideEnough() throws ReflectiveOperationException {
     assumeTrue(ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent());
