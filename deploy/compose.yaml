@@ -13,7 +13,7 @@ x-flink: &flink
       web.submit.enable: false
       execution.checkpointing.dir: file:///flink-data/checkpoints
       execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
-      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
+      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
       metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
       metrics.reporter.prometheus.port: 9249
   volumes:

@@ -26,7 +26,7 @@ final class Backlog {
   static final int CHECKPOINT_SECONDS = 10;
 
   /** The job reads ahead of its watermark, and must still do so when the measuring ends. */
-  private static final int RUN_OUT_SECONDS = 10;
+  static final int RUN_OUT_SECONDS = 10;
 
   /** Java compiles the end of a minute only on its second time, which must be in the warm-up. */
   private static final int FIRST_MINUTE_SECONDS = 10;

@@ -36,8 +36,8 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(names = "--patients", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
   private int patients = 10_000;
 
-  @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (90s).")
-  private Duration warmUp = Duration.ofSeconds(90);
+  @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (120s).")
+  private Duration warmUp = Duration.ofSeconds(120);
 
   @Option(names = "--measure", paramLabel = "TIME", description = "Signal that is measured (60s).")
   private Duration measured = Duration.ofSeconds(60);
@@ -58,7 +58,10 @@ public final class BenchCommand implements Callable<Integer> {
     }
     Path folder = Files.createTempDirectory("latido-bench-");
     try {
-      long needed = BYTES_A_PATIENT_SECOND * patients * warmUp.plus(measured).toSeconds();
+      long needed =
+          BYTES_A_PATIENT_SECOND
+              * patients
+              * (warmUp.plus(measured).toSeconds() + Backlog.RUN_OUT_SECONDS);
       if (Files.getFileStore(folder).getUsableSpace() < needed) {
         throw new UsageException(
             "this needs " + needed / 1_000_000 + " MB free in " + folder.getParent());
