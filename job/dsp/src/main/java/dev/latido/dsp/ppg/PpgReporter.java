@@ -90,14 +90,14 @@ final class PpgReporter implements Stateful {
       }
       moving = block.isMoving(block.placeOf(index));
       residualMotion = block.residualMotion(block.placeOf(index));
+      Result window = block.windowAt(index);
+      if (window != null) {
+        out.accept(window);
+      }
       if (index + 1 == PulseChannel.LEARNING) {
         settleEach(index - LAG, time, out);
       } else if (index >= PulseChannel.LEARNING) {
         settle(index - LAG, time, out);
-      }
-      Result window = block.windowAt(index);
-      if (window != null) {
-        out.accept(window);
       }
       next = index + 1;
     }

@@ -42,6 +42,12 @@ public final class PpgRun {
 
   /** Feeds the light, with the accelerometer ahead of it. */
   public static PpgRun of(Scenario scenario, double seconds, Map<String, String> settings) {
+    return of(scenario, seconds, settings, Integer.MAX_VALUE);
+  }
+
+  /** Feeds no more than {@code mostSamples} at a time. */
+  static PpgRun of(
+      Scenario scenario, double seconds, Map<String, String> settings, int mostSamples) {
     SimulatedPatient patient = scenario.start();
     PpgRun run =
         new PpgRun(new StreamFormat(patient.ppg().rateHz(), patient.ppg().labels()), settings);
@@ -51,7 +57,10 @@ public final class PpgRun {
       float[][] axes = patient.accelerometer().until(second + AccelerometerAnalysis.LEAD_SECONDS);
       run.accelerometer.accept(axes, 0, axes[0].length, Timebase.steady(rateHz), frame -> {});
       float[][] light = patient.ppg().until(second);
-      run.feed(light, 0, light[0].length);
+      for (int from = 0, to; from < light[0].length; from = to) {
+        to = from + Math.min(mostSamples, light[0].length - from);
+        run.feed(light, from, to);
+      }
     }
     return run.finish();
   }

@@ -2,6 +2,7 @@ package dev.latido.dsp.ppg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latido.dsp.motion.CoherenceWindow;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.StreamFormat;
 import dev.latido.dsp.state.StateIo;
@@ -39,6 +40,16 @@ class PpgStreamingTest {
 
     assertThat(whole.all(Pulse.class)).hasSizeGreaterThan(15);
     assertThat(describe(cut.finish().results())).isEqualTo(describe(whole.results()));
+  }
+
+  @Property(tries = 4, seed = "5")
+  void wholeBlocksGiveWhatSingleSamplesDoAsMotionComesAndGoes(@ForAll long seed) {
+    Scenario scenario = Scenario.seeded(seed).with(Episode.running(10.2, 25, 160));
+
+    PpgRun single = PpgRun.of(scenario, 65, Map.of(), 1);
+
+    assertThat(single.all(CoherenceWindow.class)).hasSizeGreaterThan(3);
+    assertThat(describe(PpgRun.of(scenario, 65).results())).isEqualTo(describe(single.results()));
   }
 
   @Property(tries = 8, seed = "2")
