@@ -174,10 +174,7 @@ final class PulseChannel implements Stateful {
     return from <= lastMissingIndex && Double.isNaN(wave.mean(from, to));
   }
 
-  /**
-   * Settles the indices from {@code from} to {@code index}, and returns the pulse that is due, if
-   * any.
-   */
+  /** Settles the indices from one to another, and returns the pulse that is due, if any. */
   @Nullable Found settle(long from, long index) {
     if (sensor.isFlat() || isMissingBetween(from, index)) {
       previousIndex = Double.NaN;

@@ -1,6 +1,5 @@
 package dev.latido.dsp.ppg;
 
-
 /**
  * The landmarks of a pulse, timed from its systolic peak. One that is not there is NaN.
  *

@@ -80,12 +80,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   public void processElement(StreamRecord<Delivery> element) throws IOException {
     room.add(element.getValue(), receivedWatermark);
     if (room.isCrowded(roster.size())) {
-      for (int visits = 0;
-          !room.isEmpty() && (visits < BURST || room.isCrowded(roster.size()));
-          visits++) {
-        visitNext();
-      }
-      out.flush();
+      visitBurst();
     }
     setTimer();
   }
@@ -130,6 +125,16 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
                     setTimer();
                   });
     }
+  }
+
+  private void visitBurst() throws IOException {
+    for (int visits = 0; visits < BURST && !room.isEmpty(); visits++) {
+      visitNext();
+    }
+    while (room.isCrowded(roster.size())) {
+      visitNext();
+    }
+    out.flush();
   }
 
   private void visitOverdue() throws Exception {
