@@ -6,11 +6,8 @@ import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Rejections;
 import dev.latido.schema.RejectReason;
-import dev.latido.schema.Topic;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.slf4j.Logger;
@@ -27,8 +24,7 @@ final class Outbox implements PatientOutput {
   private final Output<StreamRecord<OutputMessage>> output;
   private final Rejections rejections;
   private final PatientMetrics metrics;
-  private final Map<Topic, List<OutputMessage>> results = new EnumMap<>(Topic.class);
-  private int waiting;
+  private final List<OutputMessage> results = new ArrayList<>(BATCH);
 
   Outbox(
       Output<StreamRecord<OutputMessage>> output, Rejections rejections, PatientMetrics metrics) {
@@ -39,25 +35,21 @@ final class Outbox implements PatientOutput {
 
   /** Sends the results that wait. The operator calls it before it hands its thread back. */
   void flush() {
-    for (List<OutputMessage> ofTopic : results.values()) {
-      for (OutputMessage result : ofTopic) {
-        output.collect(new StreamRecord<>(result));
-      }
-      ofTopic.clear();
+    for (OutputMessage result : results) {
+      output.collect(new StreamRecord<>(result));
     }
-    waiting = 0;
+    results.clear();
   }
 
   void flushIfFull() {
-    if (waiting >= BATCH) {
+    if (results.size() >= BATCH) {
       flush();
     }
   }
 
   @Override
   public void result(OutputMessage message) {
-    results.computeIfAbsent(message.topic(), topic -> new ArrayList<>()).add(message);
-    waiting++;
+    results.add(message);
   }
 
   @Override
