@@ -37,7 +37,7 @@ public final class BenchCommand implements Callable<Integer> {
   private int patients = 10_000;
 
   @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (120s).")
-  private Duration warmUp = Duration.ofSeconds(120);
+  private Duration warmUp = Duration.ofMinutes(2);
 
   @Option(names = "--measure", paramLabel = "TIME", description = "Signal that is measured (60s).")
   private Duration measured = Duration.ofSeconds(60);
