@@ -7,8 +7,8 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.BinaryData;
-import org.apache.avro.specific.SpecificRecordBase;
 
 /**
  * Writes this project's generated records. Avro's own datum writer looks up a conversion and a
@@ -38,14 +38,14 @@ final class RecordWriter {
   private byte[] bytes = new byte[1024];
   private int length;
 
-  byte[] write(byte[] header, SpecificRecordBase record) {
+  byte[] write(byte[] header, IndexedRecord record) {
     length = 0;
     append(header);
     fields(layouts.computeIfAbsent(record.getSchema(), Layout::of), record);
     return Arrays.copyOf(bytes, length);
   }
 
-  private void fields(Layout layout, SpecificRecordBase record) {
+  private void fields(Layout layout, IndexedRecord record) {
     for (int i = 0; i < layout.parts.length; i++) {
       value(layout.parts[i], record.get(i));
     }
@@ -61,7 +61,7 @@ final class RecordWriter {
       }
     }
     switch (layout.type) {
-      case RECORD -> fields(layout, (SpecificRecordBase) value);
+      case RECORD -> fields(layout, (IndexedRecord) value);
       case ARRAY -> items(layout.parts[0], (List<?>) value);
       case STRING -> sized(((String) value).getBytes(StandardCharsets.UTF_8));
       case DOUBLE -> length += BinaryData.encodeDouble((Double) value, bytes, length);

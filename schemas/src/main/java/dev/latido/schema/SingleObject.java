@@ -12,7 +12,6 @@ import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.avro.specific.SpecificRecordBase;
 
 /**
  * Avro single-object encoding of this project's records: the bytes C3 01, the schema's 64-bit
@@ -44,7 +43,7 @@ public final class SingleObject {
   }
 
   public static byte[] encode(SpecificRecord record) {
-    return WRITER.get().write(header(record.getSchema()), (SpecificRecordBase) record);
+    return WRITER.get().write(header(record.getSchema()), record);
   }
 
   /** Puts the header of one of this project's schemas before {@code bytes} from {@code from} on. */
