@@ -51,9 +51,6 @@ public final class PatientAlarms implements Stateful {
   }
 
   private void judge(int i, Bedside bedside, Patient patient, Consumer<Result> out) {
-    if (bedside.vitals() == null && (busy >> i & 1) == 0 && rules[i] instanceof VitalLimitRule) {
-      return;
-    }
     Finding finding = rules[i].judge(bedside, (open >> i & 1) != 0);
     if (finding instanceof Finding.Present || (busy >> i & 1) != 0) {
       episodes[i].update(finding, bedside.now(), patient, out);

@@ -72,12 +72,6 @@ final class NormalIntervals {
         scratch[found++] = stretches[i];
       }
     }
-    if (found == 5) {
-      // Without branches, which intervals that vary at random would mispredict.
-      double low = Math.max(Math.min(scratch[0], scratch[1]), Math.min(scratch[2], scratch[3]));
-      double high = Math.min(Math.max(scratch[0], scratch[1]), Math.max(scratch[2], scratch[3]));
-      return Math.max(Math.min(low, high), Math.min(Math.max(low, high), scratch[4]));
-    }
     Arrays.sort(scratch, 0, found);
     return (scratch[found / 2] + scratch[(found - 1) / 2]) / 2;
   }

@@ -100,12 +100,8 @@ final class RecentSignals implements Stateful {
   private double[] copy(int signal, Scratch scratch) {
     float[] ring = rings[signal];
     double[] values = scratch.zeros(filled);
-    int wrapped = Math.max(0, filled - next);
-    for (int i = 0; i < wrapped; i++) {
-      values[i] = ring[ring.length - wrapped + i];
-    }
-    for (int i = wrapped; i < filled; i++) {
-      values[i] = ring[next - filled + i];
+    for (int i = 0, at = next - filled; i < filled; i++, at++) {
+      values[i] = ring[at < 0 ? at + ring.length : at];
     }
     return values;
   }

@@ -46,7 +46,6 @@ final class PulseChannel implements Stateful {
   private final long[] foundAt = new long[MOST_WAITING];
 
   private int waitingCount;
-  private long lastMissingIndex = -1;
   private double held = Double.NaN;
   private double previousIndex = Double.NaN;
   private double lastPulseIndex;
@@ -101,21 +100,17 @@ final class PulseChannel implements Stateful {
 
   /** Brings the wave and the sensor to where they stood at one sample of a block. */
   void catchUp(Block block, int channel, long index) {
-    double[] values = block.values(channel);
     byte[] conditions = block.conditions(channel);
     int from = block.placeOf(wave.count());
     int last = block.placeOf(index);
     int merged = 0;
     for (int i = from; i <= last; i++) {
       merged |= conditions[i];
-      if (Double.isNaN(values[i])) {
-        lastMissingIndex = block.firstIndex() + i;
-      }
     }
     if (SensorWatch.isFlat(merged)) {
       previousIndex = Double.NaN;
     }
-    wave.add(values, from, last + 1);
+    wave.add(block.values(channel), from, last + 1);
     sensor.show(conditions[last]);
   }
 
@@ -171,7 +166,12 @@ final class PulseChannel implements Stateful {
   }
 
   private boolean isMissingBetween(long from, long to) {
-    return from <= lastMissingIndex && Double.isNaN(wave.mean(from, to));
+    for (long index = from; index <= to; index++) {
+      if (Double.isNaN(wave.at(index))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Settles the indices from one to another, and returns the pulse that is due, if any. */
@@ -245,7 +245,6 @@ final class PulseChannel implements Stateful {
     for (int i = 0; i < waitingCount; i++) {
       waiting[i] = io.f64(waiting[i]);
     }
-    lastMissingIndex = io.i64(lastMissingIndex);
     held = io.f64(held);
     topOffset = io.f64(topOffset);
     previousIndex = io.f64(previousIndex);

@@ -2,7 +2,6 @@ package dev.latido.dsp.ppg;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.Arrays;
 
 /** Watches one channel's raw samples for a flat line and for clipping, and bridges short holes. */
 final class SensorWatch implements Stateful {
@@ -50,45 +49,9 @@ final class SensorWatch implements Stateful {
     byte[] conditions = slice.conditions(channel);
     int start = slice.start();
     for (int i = 0; i < to - from; i++) {
-      int calm = passCalm(input, from + i, to, line, start + i);
-      Arrays.fill(conditions, i, i + calm, (byte) 0);
-      i += calm;
-      if (i < to - from) {
-        line[start + i] = next(input[from + i]);
-        conditions[i] = condition();
-      }
+      line[start + i] = next(input[from + i]);
+      conditions[i] = condition();
     }
-  }
-
-  /** Does the work of {@link #next} for as long as nothing is amiss, and returns that count. */
-  private int passCalm(float[] input, int from, int to, double[] line, int at) {
-    if (clippedFor > 0 || missing > 0 || still >= plateauSamples) {
-      return 0;
-    }
-    float last = this.last;
-    float lastStep = this.lastStep;
-    float stepBefore = this.stepBefore;
-    int still = this.still;
-    int i = from;
-    for (; i < to && still < plateauSamples && Float.isFinite(input[i]); i++) {
-      line[at + i - from] = input[i];
-      if (input[i] == last) {
-        still++;
-      } else {
-        stepBefore = lastStep;
-        lastStep = input[i] - last;
-        last = input[i];
-        still = 0;
-        if (Math.abs(lastStep) < finestStep) {
-          finestStep = Math.abs(lastStep);
-        }
-      }
-    }
-    this.last = last;
-    this.lastStep = lastStep;
-    this.stepBefore = stepBefore;
-    this.still = still;
-    return i - from;
   }
 
   /** Makes {@link #isFlat()} and {@link #isClipped} answer for the moment of a condition. */

@@ -4,7 +4,6 @@ import dev.latido.dsp.ecg.EcgFrame;
 import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.EcgFrames;
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Reading.Reason;
@@ -73,14 +72,8 @@ public final class HeartRate {
     Beats beats = history.beats();
     int intervals = 0;
     double seconds = 0;
-    EcgFrames frames = history.ecg();
-    int frame = Math.min(frames.size() - 1, frames.firstAfter(startSeconds));
     for (int i = beats.firstAfter(startSeconds); i < beats.size(); i++) {
-      while (frame < frames.size() - 1
-          && frames.time(frame) <= beats.time(i) + Recent.SAME_TIME_SECONDS) {
-        frame++;
-      }
-      if (!Double.isNaN(beats.interval(i)) && frames.status(frame) == SignalStatus.USABLE) {
+      if (!Double.isNaN(beats.interval(i)) && isUsableAt(history.ecg(), beats.time(i))) {
         intervals++;
         seconds += beats.interval(i);
       }
@@ -92,6 +85,11 @@ public final class HeartRate {
     double open = history.nowSeconds() - beats.time(beats.size() - 1);
     boolean pause = usableNow && open > 2 * seconds / intervals;
     return pause ? 60 * (intervals + 1) / (seconds + open) : 60 * intervals / seconds;
+  }
+
+  private static boolean isUsableAt(EcgFrames frames, double seconds) {
+    int index = Math.min(frames.size() - 1, frames.firstAfter(seconds));
+    return frames.status(index) == SignalStatus.USABLE;
   }
 
   private static Reason reasonOf(SignalStatus status) {
