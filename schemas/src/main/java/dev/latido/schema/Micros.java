@@ -10,6 +10,11 @@ public final class Micros {
     return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
   }
 
+  /** The time some seconds after an epoch. */
+  public static long after(long epochMicros, double seconds) {
+    return epochMicros + Math.round(seconds * 1e6);
+  }
+
   public static Instant toInstant(long micros) {
     return Instant.ofEpochSecond(
         Math.floorDiv(micros, 1_000_000), Math.floorMod(micros, 1_000_000) * 1000L);

@@ -41,38 +41,55 @@ public final class Samples {
   public static float[][] unpack(SampleChunk chunk) {
     int count = count(chunk);
     float[][] channels = new float[chunk.getChannels().size()][count];
-    unpack(chunk, 0, count, channels);
+    for (int c = 0; c < channels.length; c++) {
+      Channel channel = chunk.getChannels().get(c);
+      byte[] packed = remainderOf(channel.getSamples());
+      unpack(
+          packed,
+          0,
+          chunk.getEncoding(),
+          channel.getScale(),
+          channel.getOffset(),
+          channels[c],
+          count);
+    }
     return channels;
   }
 
-  /** Writes {@code count} physical values of each channel to the start of its row in the target. */
-  public static void unpack(SampleChunk chunk, int from, int count, float[][] target) {
-    for (int c = 0; c < chunk.getChannels().size(); c++) {
-      Channel channel = chunk.getChannels().get(c);
-      ByteBuffer packed = channel.getSamples().slice().order(ByteOrder.LITTLE_ENDIAN);
-      double scale = channel.getScale();
-      double offset = channel.getOffset();
-      float[] values = target[c];
-      switch (chunk.getEncoding()) {
-        case INT16 -> {
-          for (int i = 0; i < count; i++) {
-            short sample = packed.getShort(2 * (from + i));
-            values[i] = sample == Short.MIN_VALUE ? Float.NaN : (float) (sample * scale + offset);
-          }
+  /** Converts {@code count} samples that are packed from {@code bytes[at]} on. */
+  static void unpack(
+      byte[] bytes,
+      int at,
+      SampleEncoding encoding,
+      double scale,
+      double offset,
+      float[] values,
+      int count) {
+    switch (encoding) {
+      case INT16 -> {
+        for (int i = 0; i < count; i++) {
+          short sample = (short) LittleEndian.SHORTS.get(bytes, at + 2 * i);
+          values[i] = sample == Short.MIN_VALUE ? Float.NaN : (float) (sample * scale + offset);
         }
-        case INT32 -> {
-          for (int i = 0; i < count; i++) {
-            int sample = packed.getInt(4 * (from + i));
-            values[i] = sample == Integer.MIN_VALUE ? Float.NaN : (float) (sample * scale + offset);
-          }
+      }
+      case INT32 -> {
+        for (int i = 0; i < count; i++) {
+          int sample = (int) LittleEndian.INTS.get(bytes, at + 4 * i);
+          values[i] = sample == Integer.MIN_VALUE ? Float.NaN : (float) (sample * scale + offset);
         }
-        case FLOAT32 -> {
-          for (int i = 0; i < count; i++) {
-            values[i] = (float) (packed.getFloat(4 * (from + i)) * scale + offset);
-          }
+      }
+      case FLOAT32 -> {
+        for (int i = 0; i < count; i++) {
+          values[i] = (float) ((float) LittleEndian.FLOATS.get(bytes, at + 4 * i) * scale + offset);
         }
       }
     }
+  }
+
+  static byte[] remainderOf(ByteBuffer buffer) {
+    byte[] remainder = new byte[buffer.remaining()];
+    buffer.get(buffer.position(), remainder);
+    return remainder;
   }
 
   private static int rounded(double sample, int largest) {

@@ -96,7 +96,7 @@ public final class SingleObject {
     }
   }
 
-  private static byte[] header(Schema schema) {
+  static byte[] header(Schema schema) {
     return known(HEADERS, schema);
   }
 

@@ -33,6 +33,7 @@ class ChunkDecoderTest {
     SampleChunk decoded = ChunkDecoder.decode(byAvro(chunk));
     ChunkLimits.check(decoded);
     assertThat(decoded).isEqualTo(chunk);
+    assertReadsInPlace(byAvro(chunk), chunk);
     assertThat(Samples.unpack(decoded)).isEqualTo(new float[][] {VALUES, VALUES});
   }
 
@@ -113,6 +114,7 @@ class ChunkDecoderTest {
       ChunkLimits.check(chunk);
       assertThat(chunk).isEqualTo(SampleChunk.fromByteBuffer(ByteBuffer.wrap(bytes)));
       assertThat(chunk).isEqualTo(SingleObject.decode(bytes, SampleChunk.class));
+      assertReadsInPlace(bytes, chunk);
       for (float[] channel : Samples.unpack(chunk)) {
         for (float value : channel) {
           assertThat(Math.abs(value) > 1.001e12).isFalse();
@@ -120,6 +122,51 @@ class ChunkDecoderTest {
       }
     } catch (BadRecordException e) {
       assertThat(e.detail()).isNotBlank().doesNotContain("null");
+    }
+  }
+
+  @Test
+  void readsSizedBlocksAndOverlongNumbersInPlace() throws Exception {
+    SampleChunk chunk = chunk(SampleEncoding.INT16);
+    chunk.setDeviceId("pãtch");
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.write(byAvro(chunk), 0, SingleObject.HEADER_BYTES);
+    BinaryEncoder encoder = EncoderFactory.get().directBinaryEncoder(bytes, null);
+    encoder.writeString(chunk.getPatientId());
+    encoder.writeString(chunk.getDeviceId());
+    encoder.writeLong(1L << 31);
+    encoder.writeLong(Micros.of(chunk.getStartTime()));
+    encoder.writeDouble(chunk.getSampleRateHz());
+    encoder.writeEnum(chunk.getEncoding().ordinal());
+    for (Channel channel : chunk.getChannels()) {
+      ByteBuffer framed = channel.toByteBuffer();
+      encoder.writeLong(-1);
+      encoder.writeBytes(framed.position(SingleObject.HEADER_BYTES));
+    }
+    encoder.writeLong(0);
+
+    assertThat(ChunkDecoder.decode(bytes.toByteArray())).isEqualTo(chunk);
+    assertReadsInPlace(bytes.toByteArray(), chunk);
+  }
+
+  private static void assertReadsInPlace(byte[] bytes, SampleChunk chunk) {
+    CheckedChunk read = new CheckedChunk(bytes);
+    List<String> labels = chunk.getChannels().stream().map(Channel::getLabel).toList();
+    assertThat(read.deviceId()).isEqualTo(chunk.getDeviceId());
+    assertThat(read.modality()).isEqualTo(chunk.getModality());
+    assertThat(read.startMicros()).isEqualTo(Micros.of(chunk.getStartTime()));
+    assertThat(read.rateHz()).isEqualTo(chunk.getSampleRateHz());
+    assertThat(read.labels()).isEqualTo(labels);
+    assertThat(read.isFrom(chunk.getDeviceId(), labels)).isTrue();
+    assertThat(read.isFrom("pitch2", labels)).isFalse();
+    assertThat(read.isFrom(chunk.getDeviceId(), labels.subList(1, labels.size()))).isFalse();
+    assertThat(read.isFrom(chunk.getDeviceId(), Collections.nCopies(labels.size(), "V9")))
+        .isFalse();
+    float[][] whole = Samples.unpack(chunk);
+    float[][] rest = new float[labels.size()][read.count() - 1];
+    read.unpack(1, read.count() - 1, rest);
+    for (int c = 0; c < rest.length; c++) {
+      assertThat(rest[c]).isEqualTo(Arrays.copyOfRange(whole[c], 1, whole[c].length));
     }
   }
 

@@ -55,7 +55,7 @@ public final class PatientStreams implements Stateful {
   }
 
   public void receive(ReceivedChunk chunk, OrderEvents events) {
-    int i = chunk.chunk().getModality().ordinal();
+    int i = chunk.chunk().modality().ordinal();
     PlacedStream stream = orders.get(i).stream();
     orders.get(i).receive(chunk, events);
     if (stream.isRunning()) {

@@ -101,7 +101,7 @@ final class PlacedStream implements Stateful {
    * By how much the device's clock jumped if the stream restarts at this chunk; 0 if it did not.
    */
   long jumpMicros(ReceivedChunk chunk) {
-    if (!hasStarted() || !chunk.chunk().getDeviceId().equals(source.deviceId())) {
+    if (!hasStarted() || !chunk.chunk().deviceId().equals(source.deviceId())) {
       return 0;
     }
     long moved = chunk.startMicros() - headMicros();

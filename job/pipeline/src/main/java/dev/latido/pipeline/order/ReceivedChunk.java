@@ -2,11 +2,7 @@ package dev.latido.pipeline.order;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.pipeline.input.Delivery;
-import dev.latido.schema.BadRecordException;
-import dev.latido.schema.ChunkDecoder;
-import dev.latido.schema.Micros;
-import dev.latido.schema.SampleChunk;
-import dev.latido.schema.Samples;
+import dev.latido.schema.CheckedChunk;
 import java.util.zip.CRC32C;
 
 /** A chunk that has passed the checks, beside the record that it came in. */
@@ -15,19 +11,13 @@ public final class ReceivedChunk {
   static final int OVERHEAD_BYTES = 1024;
 
   private final Delivery delivery;
-  private final SampleChunk chunk;
-  private final long startMicros;
-  private final int count;
+  private final CheckedChunk chunk;
+  private final long durationMicros;
 
   public ReceivedChunk(Delivery delivery) {
     this.delivery = delivery;
-    try {
-      this.chunk = ChunkDecoder.decode(delivery.value());
-    } catch (BadRecordException e) {
-      throw new IllegalStateException("a checked chunk no longer decodes: " + e.detail(), e);
-    }
-    this.startMicros = Micros.of(chunk.getStartTime());
-    this.count = Samples.count(chunk);
+    this.chunk = new CheckedChunk(delivery.value());
+    this.durationMicros = Math.round(chunk.count() * (1e6 / chunk.rateHz()));
   }
 
   static ReceivedChunk restore(StateIo io) {
@@ -47,7 +37,7 @@ public final class ReceivedChunk {
     return delivery;
   }
 
-  public SampleChunk chunk() {
+  public CheckedChunk chunk() {
     return chunk;
   }
 
@@ -56,23 +46,19 @@ public final class ReceivedChunk {
   }
 
   long startMicros() {
-    return startMicros;
+    return chunk.startMicros();
   }
 
   long endMicros() {
-    return startMicros + durationMicros();
+    return startMicros() + durationMicros;
   }
 
   long durationMicros() {
-    return Math.round(count * periodMicros());
-  }
-
-  double periodMicros() {
-    return 1e6 / chunk.getSampleRateHz();
+    return durationMicros;
   }
 
   public int count() {
-    return count;
+    return chunk.count();
   }
 
   /** The same for a record and its repeats. */

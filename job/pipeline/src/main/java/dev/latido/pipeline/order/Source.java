@@ -2,9 +2,7 @@ package dev.latido.pipeline.order;
 
 import dev.latido.dsp.signal.StreamFormat;
 import dev.latido.dsp.state.StateIo;
-import dev.latido.schema.Channel;
-import dev.latido.schema.SampleChunk;
-import java.util.List;
+import dev.latido.schema.CheckedChunk;
 
 /** The device, rate and channels of a stream. A chunk with others belongs to another stream. */
 public record Source(String deviceId, StreamFormat format) {
@@ -13,22 +11,13 @@ public record Source(String deviceId, StreamFormat format) {
   /** A device may restate its measured rate in each chunk; the clock's fit absorbs that. */
   private static final double SAME_RATE_SHARE = 0.02;
 
-  static Source of(SampleChunk chunk) {
-    List<String> labels = chunk.getChannels().stream().map(Channel::getLabel).toList();
-    return new Source(
-        chunk.getDeviceId(), new StreamFormat(chunk.getSampleRateHz(), labels).shared());
+  static Source of(CheckedChunk chunk) {
+    return new Source(chunk.deviceId(), new StreamFormat(chunk.rateHz(), chunk.labels()).shared());
   }
 
-  boolean made(SampleChunk chunk) {
-    List<Channel> channels = chunk.getChannels();
-    boolean same =
-        Math.abs(chunk.getSampleRateHz() / format.rateHz() - 1) <= SAME_RATE_SHARE
-            && channels.size() == format.channels()
-            && chunk.getDeviceId().equals(deviceId);
-    for (int c = 0; same && c < channels.size(); c++) {
-      same = channels.get(c).getLabel().equals(format.labels().get(c));
-    }
-    return same;
+  boolean made(CheckedChunk chunk) {
+    return Math.abs(chunk.rateHz() / format.rateHz() - 1) <= SAME_RATE_SHARE
+        && chunk.isFrom(deviceId, format.labels());
   }
 
   public Source transfer(StateIo io) {

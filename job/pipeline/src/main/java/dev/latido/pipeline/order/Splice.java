@@ -2,8 +2,6 @@ package dev.latido.pipeline.order;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import dev.latido.schema.Samples;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.OptionalInt;
 
@@ -37,7 +35,7 @@ final class Splice implements Stateful {
   private double peakJitterMicros;
 
   void start(ReceivedChunk first) {
-    clock.start(first.startMicros(), first.chunk().getSampleRateHz());
+    clock.start(first.startMicros(), first.chunk().rateHz());
     count = 0;
     chunks = 0;
     peakJitterMicros = 0;
@@ -104,10 +102,9 @@ final class Splice implements Stateful {
     }
     count = firstIndex + chunk.count();
     lastDurationMicros = chunk.durationMicros();
-    ByteBuffer samples = firstChannel(chunk);
-    int fresh = Math.min(TAIL_BYTES, samples.remaining() + Math.min(gap, 0) * width(chunk));
+    int fresh = Math.min(TAIL_BYTES, (chunk.count() + Math.min(gap, 0)) * width(chunk));
     System.arraycopy(tail, fresh, tail, 0, TAIL_BYTES - fresh);
-    samples.get(samples.limit() - fresh, tail, TAIL_BYTES - fresh, fresh);
+    chunk.chunk().copyPacked(chunk.count(), tail, TAIL_BYTES - fresh, fresh);
   }
 
   private double allowanceMicros(ReceivedChunk chunk, boolean waited) {
@@ -136,17 +133,13 @@ final class Splice implements Stateful {
     }
     int end = overlap * width(chunk);
     int compared = (int) Math.min(Math.min(TAIL_BYTES, end), count * width(chunk));
-    return firstChannel(chunk)
-        .slice(end - compared, compared)
-        .equals(ByteBuffer.wrap(tail, TAIL_BYTES - compared, compared));
-  }
-
-  private static ByteBuffer firstChannel(ReceivedChunk chunk) {
-    return chunk.chunk().getChannels().get(0).getSamples();
+    byte[] ending = new byte[compared];
+    chunk.chunk().copyPacked(overlap, ending, 0, compared);
+    return Arrays.equals(ending, 0, compared, tail, TAIL_BYTES - compared, TAIL_BYTES);
   }
 
   private static int width(ReceivedChunk chunk) {
-    return Samples.bytesPerSample(chunk.chunk().getEncoding());
+    return chunk.chunk().bytesPerSample();
   }
 
   @Override

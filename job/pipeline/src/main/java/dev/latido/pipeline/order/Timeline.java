@@ -143,7 +143,7 @@ final class Timeline {
   }
 
   private static boolean isSameDevice(PlacedStream stream, ReceivedChunk chunk) {
-    return stream.hasStarted() && stream.deviceId().equals(chunk.chunk().getDeviceId());
+    return stream.hasStarted() && stream.deviceId().equals(chunk.chunk().deviceId());
   }
 
   private static long floorToEven(long micros) {

@@ -12,24 +12,20 @@ final class Fields {
   private Fields() {}
 
   static Instant time(long epochMicros, double seconds) {
-    return Micros.toInstant(epochMicros + Math.round(seconds * 1e6));
-  }
-
-  static @Nullable Instant timeOrNull(long epochMicros, double seconds) {
-    return Double.isNaN(seconds) ? null : time(epochMicros, seconds);
+    return Micros.toInstant(Micros.after(epochMicros, seconds));
   }
 
   /** To three decimals, which is a microsecond for a value in milliseconds. */
-  static @Nullable Double number(double value) {
-    return Double.isFinite(value) ? Math.rint(value * 1e3) / 1e3 : null;
+  static double rounded(double value) {
+    return Math.rint(value * 1e3) / 1e3;
   }
 
-  static @Nullable Float single(double value) {
-    return Float.isFinite((float) value) ? (float) value : null;
+  static @Nullable Double number(double value) {
+    return Double.isFinite(value) ? rounded(value) : null;
   }
 
   static float share(double value) {
-    return (float) (Math.rint(value * 1e3) / 1e3);
+    return (float) rounded(value);
   }
 
   static @Nullable String reason(Reading.Reason reason) {

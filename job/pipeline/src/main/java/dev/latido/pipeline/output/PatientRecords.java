@@ -4,6 +4,7 @@ import static dev.latido.pipeline.output.Fields.list;
 import static dev.latido.pipeline.output.Fields.number;
 import static dev.latido.pipeline.output.Fields.reason;
 import static dev.latido.pipeline.output.Fields.reasonIfNaN;
+import static dev.latido.pipeline.output.Fields.rounded;
 import static dev.latido.pipeline.output.Fields.share;
 
 import dev.latido.connectors.message.OutputMessage;
@@ -19,9 +20,9 @@ import dev.latido.dsp.vitals.Vitals;
 import dev.latido.dsp.vitals.VitalsReport;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.ChannelQuality;
+import dev.latido.schema.FieldWriter;
 import dev.latido.schema.HrvRecord;
 import dev.latido.schema.Modality;
-import dev.latido.schema.PairRecord;
 import dev.latido.schema.Topic;
 import dev.latido.schema.VitalsRecord;
 import dev.latido.schema.Waveform;
@@ -36,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 public record PatientRecords(String patientId, Stamps stamps) {
   public OutputMessage of(Result result) {
     if (result instanceof Pair pair) {
-      return OutputMessage.of(Topic.PAIRS, patientId, pair(pair));
+      return new OutputMessage(Topic.PAIRS, patientId, pair(pair));
     } else if (result instanceof Hrv hrv) {
       return OutputMessage.of(Topic.HRV, patientId, hrv(hrv));
     }
@@ -93,23 +94,24 @@ public record PatientRecords(String patientId, Stamps stamps) {
         waveform(evidence.ppg()));
   }
 
-  private PairRecord pair(Pair pair) {
+  private byte[] pair(Pair pair) {
     long ecgEpoch = stamps.epochMicros(Modality.ECG);
     long ppgEpoch = stamps.epochMicros(Modality.PPG);
     double arrival = pair.pulseSeconds() - pair.beatSeconds();
     if (ecgEpoch != ppgEpoch || arrival <= 0 || arrival > Pair.LONGEST_ARRIVAL_SECONDS) {
       arrival = Double.NaN;
     }
-    return new PairRecord(
-        patientId,
-        Fields.time(ecgEpoch, pair.beatSeconds()),
-        Fields.time(ppgEpoch, pair.pulseSeconds()),
-        number(1e3 * arrival),
-        reasonIfNaN(arrival, "CLOCKS_DIFFER"),
-        number(1e3 * pair.rrSeconds()),
-        number(1e3 * pair.ppSeconds()),
-        number(pair.errorPercent()),
-        reasonIfNaN(pair.rrSeconds(), "NO_PREVIOUS_PAIR"));
+    return FieldWriter.start(Topic.PAIRS)
+        .text(patientId)
+        .time(ecgEpoch, pair.beatSeconds())
+        .time(ppgEpoch, pair.pulseSeconds())
+        .number(rounded(1e3 * arrival))
+        .text(reasonIfNaN(arrival, "CLOCKS_DIFFER"))
+        .number(rounded(1e3 * pair.rrSeconds()))
+        .number(rounded(1e3 * pair.ppSeconds()))
+        .number(rounded(pair.errorPercent()))
+        .text(reasonIfNaN(pair.rrSeconds(), "NO_PREVIOUS_PAIR"))
+        .finish();
   }
 
   private HrvRecord hrv(Hrv hrv) {

@@ -3,10 +3,9 @@ package dev.latido.pipeline.output;
 import static dev.latido.pipeline.output.Fields.list;
 import static dev.latido.pipeline.output.Fields.number;
 import static dev.latido.pipeline.output.Fields.reasonIfNaN;
+import static dev.latido.pipeline.output.Fields.rounded;
 import static dev.latido.pipeline.output.Fields.share;
-import static dev.latido.pipeline.output.Fields.single;
 import static dev.latido.pipeline.output.Fields.time;
-import static dev.latido.pipeline.output.Fields.timeOrNull;
 
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.ecg.Beat;
@@ -16,20 +15,19 @@ import dev.latido.dsp.ppg.CleanedWave;
 import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.ppg.PulseShape;
 import dev.latido.dsp.signal.Result;
-import dev.latido.schema.BeatRecord;
 import dev.latido.schema.CleanedPpgRecord;
 import dev.latido.schema.CoherenceRecord;
+import dev.latido.schema.FieldWriter;
 import dev.latido.schema.LatePotentialRecord;
-import dev.latido.schema.PulseRecord;
 import dev.latido.schema.Topic;
 
 /** Builds the records of what one stream found, stamped by that stream's clock. */
 public record StreamRecords(String patientId, long epochMicros) {
   public OutputMessage of(Result result) {
     if (result instanceof Beat beat) {
-      return OutputMessage.of(Topic.BEATS, patientId, beat(beat));
+      return new OutputMessage(Topic.BEATS, patientId, beat(beat));
     } else if (result instanceof Pulse pulse) {
-      return OutputMessage.of(Topic.PULSES, patientId, pulse(pulse));
+      return new OutputMessage(Topic.PULSES, patientId, pulse(pulse));
     } else if (result instanceof CoherenceWindow window) {
       return OutputMessage.of(Topic.COHERENCE, patientId, coherence(window));
     } else if (result instanceof CleanedWave wave) {
@@ -40,35 +38,38 @@ public record StreamRecords(String patientId, long epochMicros) {
     throw new IllegalArgumentException("no topic takes a " + result.getClass().getSimpleName());
   }
 
-  private BeatRecord beat(Beat beat) {
-    return new BeatRecord(
-        patientId,
-        time(epochMicros, beat.timeSeconds()),
-        number(1e3 * beat.rrSeconds()),
-        reasonIfNaN(beat.rrSeconds(), "NO_PREVIOUS_BEAT"),
-        beat.label().name(),
-        share(beat.quality()),
-        single(beat.amplitudeMillivolts()));
+  private byte[] beat(Beat beat) {
+    return FieldWriter.start(Topic.BEATS)
+        .text(patientId)
+        .time(epochMicros, beat.timeSeconds())
+        .number(rounded(1e3 * beat.rrSeconds()))
+        .text(reasonIfNaN(beat.rrSeconds(), "NO_PREVIOUS_BEAT"))
+        .text(beat.label().name())
+        .single(share(beat.quality()))
+        .single(beat.amplitudeMillivolts())
+        .finish();
   }
 
-  private PulseRecord pulse(Pulse pulse) {
+  private byte[] pulse(Pulse pulse) {
     double peak = pulse.timeSeconds();
     PulseShape shape = pulse.shape();
-    return new PulseRecord(
-        patientId,
-        time(epochMicros, peak),
-        number(1e3 * pulse.ppSeconds()),
-        reasonIfNaN(pulse.ppSeconds(), "NO_PREVIOUS_PULSE"),
-        share(pulse.quality()),
-        single(pulse.amplitude()),
-        timeOrNull(epochMicros, peak - shape.crestSeconds()),
-        timeOrNull(epochMicros, peak + shape.notchSeconds()),
-        timeOrNull(epochMicros, peak + shape.diastolicSeconds()),
-        single(1e3 * shape.crestSeconds()),
-        single(shape.reflectionIndex()),
-        Float.isNaN(shape.crestSeconds())
-            ? "NO_FOOT"
-            : reasonIfNaN(shape.notchSeconds() + shape.diastolicSeconds(), "NO_NOTCH"));
+    return FieldWriter.start(Topic.PULSES)
+        .text(patientId)
+        .time(epochMicros, peak)
+        .number(rounded(1e3 * pulse.ppSeconds()))
+        .text(reasonIfNaN(pulse.ppSeconds(), "NO_PREVIOUS_PULSE"))
+        .single(share(pulse.quality()))
+        .single(pulse.amplitude())
+        .time(epochMicros, peak - shape.crestSeconds())
+        .time(epochMicros, peak + shape.notchSeconds())
+        .time(epochMicros, peak + shape.diastolicSeconds())
+        .single(1e3 * shape.crestSeconds())
+        .single(shape.reflectionIndex())
+        .text(
+            Float.isNaN(shape.crestSeconds())
+                ? "NO_FOOT"
+                : reasonIfNaN(shape.notchSeconds() + shape.diastolicSeconds(), "NO_NOTCH"))
+        .finish();
   }
 
   private CoherenceRecord coherence(CoherenceWindow window) {

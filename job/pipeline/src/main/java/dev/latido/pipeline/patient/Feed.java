@@ -10,7 +10,6 @@ import dev.latido.pipeline.order.Segment;
 import dev.latido.pipeline.order.SegmentQueue;
 import dev.latido.schema.ChunkLimits;
 import dev.latido.schema.Modality;
-import dev.latido.schema.Samples;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -145,7 +144,7 @@ final class Feed implements Stateful {
         Arrays.fill(channel, 0, count, Float.NaN);
       }
     } else {
-      Samples.unpack(chunk.chunk(), (int) (chunk.count() - left), count, channels);
+      chunk.chunk().unpack((int) (chunk.count() - left), count, channels);
     }
     track.accept(channels, count, line, found);
   }
