@@ -17,7 +17,7 @@ public final class CohortCombiner extends AbstractStreamOperator<CohortWindow>
   private static final long serialVersionUID = 1;
   private static final int MOST_WINDOWS = 10_000;
 
-  private transient Map<String, CohortWindow> merged;
+  private transient Map<CohortWindow.Identity, CohortWindow> merged;
 
   @Override
   public void open() throws Exception {
@@ -28,7 +28,7 @@ public final class CohortCombiner extends AbstractStreamOperator<CohortWindow>
   @Override
   public void processElement(StreamRecord<CohortWindow> element) {
     CohortWindow change = element.getValue();
-    merged.computeIfAbsent(change.key(), key -> change.emptyCopy()).merge(change);
+    merged.computeIfAbsent(change.identity(), key -> change.emptyCopy()).merge(change);
     if (merged.size() >= MOST_WINDOWS) {
       flush();
     }

@@ -28,6 +28,13 @@ public final class CohortWindow implements Stateful {
     return "cohort/" + seconds + "/" + Instant.ofEpochSecond(startSecond) + "/" + cohort;
   }
 
+  /** Tells windows apart as the key does, and takes no time to make. */
+  record Identity(String cohort, long startSecond, int seconds) {}
+
+  Identity identity() {
+    return new Identity(cohort, startSecond, seconds);
+  }
+
   Tally tally() {
     return tally;
   }
