@@ -175,6 +175,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   private void offer(List<Waiting> records, PatientSession session) {
+    session.footprint().beforeVisit(session);
     for (Waiting waiting : records) {
       patientMetrics.received(waiting.delivery().arrivalMillis(), session);
       session.advance(waiting.watermarkMillis(), out);

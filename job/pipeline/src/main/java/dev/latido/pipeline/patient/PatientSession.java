@@ -26,6 +26,7 @@ public final class PatientSession implements Stateful {
   private final long waitMillis;
   private final PriorityQueue<Delivery> inbox = new PriorityQueue<>(4, Delivery.BY_ARRIVAL);
   private final Profiles profiles;
+  private final Footprint footprint = new Footprint();
   private @Nullable Monitor monitor;
   private long inboxBytes;
   private long waitingBytes;
@@ -72,6 +73,10 @@ public final class PatientSession implements Stateful {
   /** The watermark at which {@link #advance} has more to do, or {@link #NEVER}. */
   public long wakeMillis() {
     return wakeMillis;
+  }
+
+  Footprint footprint() {
+    return footprint;
   }
 
   /** Returns true once a minute, so that active patients can be counted. */

@@ -59,6 +59,7 @@ public final class SavedSession {
 
   private synchronized ByteBuffer contents() {
     if (session != null) {
+      session.footprint().fetch();
       return StateIo.save(session, SCRATCH.get()).flip();
     }
     if (bytes == null) {
