@@ -58,7 +58,9 @@ class PackagedIT {
         new JarFile(Run.ROOT.resolve("job/pipeline/target/latido-job.jar").toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName))
           .contains(
-              "dev/latido/pipeline/ClusterMain.class", "dev/latido/dsp/kernel/VectorKernels.class")
+              "dev/latido/pipeline/ClusterMain.class",
+              "dev/latido/dsp/kernel/VectorKernels.class",
+              "dev/latido/dsp/kernel/VectorFloatKernels.class")
           .noneMatch(
               name -> name.matches("(kafka|scala|picocli|dev/latido/(cli|simulator))/.*class"))
           .noneMatch(

@@ -1,11 +1,10 @@
 package dev.latido.dsp.adaptive;
 
-import static dev.latido.dsp.kernel.Kernels.FASTEST;
 import static dev.latido.dsp.kernel.Kernels.SCALAR;
 
+import dev.latido.dsp.kernel.FloatKernels;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.Arrays;
 
 /**
  * RLS for several outputs that share their regressors, and so share one covariance matrix.
@@ -13,26 +12,32 @@ import java.util.Arrays;
  * <p>It forgets by {@code P ← (1-f) P + f P₀}, as a Kalman filter does for drifting weights.
  * Dividing by a forgetting factor instead would let {@code P} grow without limit in the directions
  * that a steady cadence never excites.
+ *
+ * <p>{@code P} is in single precision. The share {@code f P₀} that each update adds is more than
+ * its rounding takes away.
  */
 public final class RecursiveLeastSquares implements Stateful {
   private final int size;
   private final double priorVariance;
   private final double forgetting;
-  private final double[] covariance;
   private final double[] weights;
-  private final double[] gain;
+
+  // Padded with zeros to whole vectors.
+  private final float[] covariance;
+  private final float[] regressors;
+  private final float[] gain;
 
   /** {@code forgetting} is the share {@code f} for each update; 0 gives ridge regression. */
   public RecursiveLeastSquares(int size, int outputs, double priorVariance, double forgetting) {
     this.size = size;
     this.priorVariance = priorVariance;
     this.forgetting = forgetting;
-    covariance = new double[size * size];
     weights = new double[outputs * size];
-    gain = new double[size];
-    for (int i = 0; i < size; i++) {
-      covariance[i * size + i] = priorVariance;
-    }
+    int side = FloatKernels.padded(size);
+    covariance = new float[side * side];
+    regressors = new float[side];
+    gain = new float[side];
+    addToDiagonal(priorVariance);
   }
 
   /** Returns {@code wᵀx} for the regressors that begin at {@code x[from]}. */
@@ -43,35 +48,40 @@ public final class RecursiveLeastSquares implements Stateful {
 
   /** Learns from one value of each output; NaN leaves that output's weights alone. */
   public void update(double[] x, int from, double[] desired, double noiseVariance) {
-    Arrays.fill(gain, 0);
-    FASTEST.addRows(gain, x, from, size, covariance, size);
-    double variance = noiseVariance + SCALAR.dot(gain, 0, x, from, size);
+    for (int i = 0; i < size; i++) {
+      regressors[i] = (float) x[from + i];
+    }
+    FloatKernels.FASTEST.sumRows(gain, regressors, covariance, 0, gain.length);
+    double variance = noiseVariance;
+    for (int i = 0; i < size; i++) {
+      variance += gain[i] * regressors[i];
+    }
     for (int output = 0; output < desired.length; output++) {
-      double error = desired[output] - predict(output, x, from);
-      if (!Double.isNaN(error)) {
-        FASTEST.update(weights, output * size, 1, gain, 0, error / variance, size);
+      double step = (desired[output] - predict(output, x, from)) / variance;
+      if (!Double.isNaN(step)) {
+        for (int i = 0; i < size; i++) {
+          weights[output * size + i] += step * gain[i];
+        }
       }
     }
     // Scaling both factors of the outer product alike keeps P symmetric to the last bit.
-    double root = Math.sqrt((1 - forgetting) / variance);
+    float root = (float) Math.sqrt((1 - forgetting) / variance);
     for (int i = 0; i < size; i++) {
       gain[i] *= root;
     }
-    FASTEST.subtractOuter(covariance, 1 - forgetting, gain);
+    FloatKernels.FASTEST.subtractOuter(covariance, (float) (1 - forgetting), gain);
+    addToDiagonal(forgetting * priorVariance);
+  }
+
+  private void addToDiagonal(double variance) {
     for (int row = 0; row < size; row++) {
-      covariance[row * size + row] += forgetting * priorVariance;
+      covariance[row * gain.length + row] += (float) variance;
     }
   }
 
   @Override
   public void transfer(StateIo io) {
     io.doubles(weights);
-    for (int row = 0; row < size; row++) {
-      for (int column = row; column < size; column++) {
-        double value = io.f64(covariance[row * size + column]);
-        covariance[row * size + column] = value;
-        covariance[column * size + row] = value;
-      }
-    }
+    io.floats(covariance);
   }
 }

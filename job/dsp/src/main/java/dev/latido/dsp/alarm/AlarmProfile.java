@@ -52,6 +52,9 @@ public record AlarmProfile(Map<Limit, Double> limits, Map<AlertType, Double> mut
   }
 
   public AlarmProfile transfer(StateIo io) {
+    if (io.bool(equals(NONE))) {
+      return NONE;
+    }
     return new AlarmProfile(
         transfer(limits, Limit.SPO2_LOW_PERCENT, io),
         transfer(mutedUntilSeconds, AlertType.ASYSTOLE, io));

@@ -80,6 +80,16 @@ record Bedside(
     return open.test(AlertType.ASYSTOLE) || open.test(AlertType.VENTRICULAR_FIBRILLATION);
   }
 
+  boolean hasNormalBeatBetween(double fromSeconds, double toSeconds) {
+    Beats beats = history.beats();
+    for (int i = beats.firstAfter(toSeconds) - 1; i >= 0 && beats.isAfter(i, fromSeconds); i--) {
+      if (beats.isPlainlyNormal(i)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   int normalBeatsSince(double seconds) {
     Beats beats = history.beats();
     int normal = 0;

@@ -16,11 +16,17 @@ public final class PatientAlarms implements Stateful {
 
   private final AlarmSettings settings;
   private final Rule[] rules = new Rule[TYPES.length];
-  private final Episode[] episodes = new Episode[TYPES.length];
+
+  /** Null until its condition first holds. */
+  private final @Nullable Episode[] episodes = new Episode[TYPES.length];
 
   // A bit for each episode, so that a quiet tick touches none of them.
   private long open;
   private long busy;
+
+  // A bit for each rule that must be asked even while its episode is idle.
+  private long everyTick;
+  private long withVitals;
 
   private Witness ecg = Witness.ofEcg();
   private Witness ppg = Witness.ofPpg();
@@ -29,9 +35,12 @@ public final class PatientAlarms implements Stateful {
   public PatientAlarms(AlarmSettings settings) {
     this.settings = settings;
     for (int i = 0; i < TYPES.length; i++) {
-      Alarm alarm = Alarm.of(TYPES[i], settings);
-      rules[i] = alarm.rule();
-      episodes[i] = alarm.episode();
+      rules[i] = Alarm.of(TYPES[i], settings).rule();
+      if (rules[i] instanceof VitalLimitRule) {
+        withVitals |= 1L << i;
+      } else if (!(rules[i] instanceof ReportedRule)) {
+        everyTick |= 1L << i;
+      }
     }
   }
 
@@ -43,25 +52,37 @@ public final class PatientAlarms implements Stateful {
     Patient patient = new Patient(history);
     // Fibrillation goes first, since it explains what would otherwise be called asystole.
     judge(FIBRILLATION, bedside, patient, out);
-    for (int i = 0; i < rules.length; i++) {
-      if (i != FIBRILLATION) {
-        judge(i, bedside, patient, out);
-      }
+    long due = busy | everyTick | (vitals == null ? 0 : withVitals);
+    for (due &= ~(1L << FIBRILLATION); due != 0; due &= due - 1) {
+      judge(Long.numberOfTrailingZeros(due), bedside, patient, out);
     }
   }
 
   private void judge(int i, Bedside bedside, Patient patient, Consumer<Result> out) {
     Finding finding = rules[i].judge(bedside, (open >> i & 1) != 0);
+    update(i, finding, bedside.now(), patient, out);
+  }
+
+  private void update(int i, Finding finding, double now, Patient patient, Consumer<Result> out) {
     if (finding instanceof Finding.Present || (busy >> i & 1) != 0) {
-      episodes[i].update(finding, bedside.now(), patient, out);
+      episode(i).update(finding, now, patient, out);
       takeStock(i);
     }
   }
 
+  private Episode episode(int i) {
+    Episode episode = episodes[i];
+    if (episode == null) {
+      episode = Alarm.of(TYPES[i], settings).episode();
+      episodes[i] = episode;
+    }
+    return episode;
+  }
+
   private void takeStock(int i) {
     long bit = 1L << i;
-    open = episodes[i].isOpen() ? open | bit : open & ~bit;
-    busy = episodes[i].isIdle() ? busy & ~bit : busy | bit;
+    open = episode(i).isOpen() ? open | bit : open & ~bit;
+    busy = episode(i).isIdle() ? busy & ~bit : busy | bit;
   }
 
   /** Says whether all streams have stopped. Other open alerts stay open through a silence. */
@@ -99,9 +120,11 @@ public final class PatientAlarms implements Stateful {
   /** Clears every open alert, and forgets which streams the patient has had. */
   public void discharge(double timeSeconds, Consumer<Result> out) {
     for (int i = 0; i < TYPES.length; i++) {
-      episodes[i].end(timeSeconds, out);
+      if (episodes[i] != null) {
+        episode(i).end(timeSeconds, out);
+        takeStock(i);
+      }
       rules[i] = Alarm.of(TYPES[i], settings).rule();
-      takeStock(i);
     }
     ecg = Witness.ofEcg();
     ppg = Witness.ofPpg();
@@ -125,8 +148,7 @@ public final class PatientAlarms implements Stateful {
     if (rules[type.ordinal()] instanceof ReportedRule rule) {
       rule.report(finding);
     }
-    episodes[type.ordinal()].update(finding, timeSeconds, new Patient(null), out);
-    takeStock(type.ordinal());
+    update(type.ordinal(), finding, timeSeconds, new Patient(null), out);
   }
 
   @Override
@@ -137,8 +159,10 @@ public final class PatientAlarms implements Stateful {
     int saved = io.i32(TYPES.length);
     for (int i = 0; i < saved; i++) {
       rules[i].transfer(io);
-      episodes[i].transfer(io);
-      takeStock(i);
+      if (io.bool(episodes[i] != null)) {
+        episode(i).transfer(io);
+        takeStock(i);
+      }
     }
   }
 

@@ -26,7 +26,8 @@ final class VentricularFibrillationRule implements Rule {
       return Finding.UNKNOWN;
     }
     double from = bedside.now() - SECONDS;
-    if (bedside.normalBeatsSince(from) > (open ? 2 : 0)
+    boolean hasNormalBeat = bedside.hasNormalBeatBetween(from, bedside.now());
+    if ((open ? bedside.normalBeatsSince(from) > 2 : hasNormalBeat)
         || bedside.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
       return Finding.ABSENT;
     }
@@ -38,8 +39,7 @@ final class VentricularFibrillationRule implements Rule {
     }
     // Fibrillation waxes and wanes, so only beats or a still line end it.
     boolean organised =
-        bedside.normalBeatsSince(from) > 0
-            || (bedside.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
+        hasNormalBeat || (bedside.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
     boolean over = organised || wave.swingMillivolts() < LEAST_MILLIVOLTS;
     return over ? Finding.ABSENT : Finding.UNKNOWN;
   }

@@ -121,7 +121,7 @@ final class VentricularTachycardiaRule implements Rule {
 
   private static Finding judgeWave(Bedside bedside, double agoSeconds, boolean open) {
     double from = bedside.now() - agoSeconds - WAVE_SECONDS;
-    if (bedside.normalBeatsSince(from) > bedside.normalBeatsSince(from + WAVE_SECONDS)) {
+    if (bedside.hasNormalBeatBetween(from, from + WAVE_SECONDS)) {
       return Finding.ABSENT;
     }
     Oscillation wave = Oscillation.of(bedside.history(), WAVE_SECONDS, agoSeconds);

@@ -1,8 +1,8 @@
 package dev.latido.dsp.breathing;
 
 import dev.latido.dsp.filter.Window;
+import dev.latido.dsp.spectral.ShortPeriodogram;
 import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
  * The modulations' vote on the breathing rate. Each spreads one unit of power over the rates, and a
@@ -35,15 +35,14 @@ final class Ballot {
   /** The share of the window that is tapered at each end. */
   private static final double TAPERED = 0.15;
 
-  private static final DoubleFFT_1D FFT = new DoubleFFT_1D(LENGTH);
-  private static final double[] TAPER = new double[Modulation.POINTS];
+  private static final double[] HALF_TAPER = new double[Modulation.POINTS / 2];
   private static final double[] TILT = new double[BINS];
   private static final ThreadLocal<Ballot> OF_THREAD = ThreadLocal.withInitial(Ballot::new);
 
   static {
-    for (int i = 0; i < TAPER.length; i++) {
-      double edge = (Math.min(i, TAPER.length - 1 - i) + 0.5) / TAPER.length;
-      TAPER[i] = Window.HANN.at(Math.min(0.5, edge / (2 * TAPERED)));
+    for (int i = 0; i < HALF_TAPER.length; i++) {
+      double edge = (i + 0.5) / Modulation.POINTS;
+      HALF_TAPER[i] = Window.HANN.at(Math.min(0.5, edge / (2 * TAPERED)));
     }
     for (int bin = FIRST_BIN; bin < BINS; bin++) {
       double ratio = TILT_PER_MINUTE / (bin * PER_MINUTE_A_BIN);
@@ -51,7 +50,8 @@ final class Ballot {
     }
   }
 
-  private final double[] series = new double[LENGTH];
+  private final float[] series = new float[Modulation.POINTS];
+  private final ShortPeriodogram spectrum = new ShortPeriodogram(HALF_TAPER, LENGTH, BINS);
   private final double[][] shares = new double[MOST_VOTERS][BINS];
   private final double[] scores = new double[BINS];
   private int voters;
@@ -71,16 +71,11 @@ final class Ballot {
     if (!(weight > 0)) {
       return false;
     }
-    for (int i = 0; i < TAPER.length; i++) {
-      series[i] *= TAPER[i];
-    }
-    FFT.realForward(series);
+    spectrum.transform(series);
     double[] share = shares[voters++];
     double total = Double.MIN_NORMAL;
     for (int bin = FIRST_BIN; bin < BINS; bin++) {
-      double real = series[2 * bin];
-      double imaginary = series[2 * bin + 1];
-      share[bin] = TILT[bin] * (real * real + imaginary * imaginary);
+      share[bin] = TILT[bin] * spectrum.power(bin);
       total += share[bin];
     }
     double scale = weight / total;

@@ -2,7 +2,6 @@ package dev.latido.dsp.breathing;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.Arrays;
 
 /** One quantity that breathing modulates, measured at each beat and kept on an even grid. */
 final class Modulation implements Stateful {
@@ -52,20 +51,18 @@ final class Modulation implements Stateful {
    * @return how far the modulation stands above its least depth, from 0 to 1; 0 if it is out of
    *     date or too much of it is missing
    */
-  double read(double nowSeconds, double[] into) {
+  double read(double nowSeconds, float[] into) {
     if (nowSeconds - lastSeconds > LONGEST_STEP_SECONDS) {
       return 0;
     }
     int oldest = Math.floorMod(point(lastSeconds) + 1, POINTS);
-    for (int i = 0; i < POINTS; i++) {
-      into[i] = ring[oldest + i < POINTS ? oldest + i : oldest + i - POINTS] - (double) lastValue;
-    }
-    Arrays.fill(into, POINTS, into.length, 0);
-    double deviation = detrend(into);
+    System.arraycopy(ring, oldest, into, 0, POINTS - oldest);
+    System.arraycopy(ring, 0, into, POINTS - oldest, oldest);
+    double deviation = detrend(into, lastValue);
     if (!(deviation > 0)) {
       return 0;
     }
-    double limit = MOST_DEVIATIONS * deviation;
+    float limit = (float) (MOST_DEVIATIONS * deviation);
     for (int i = 0; i < POINTS; i++) {
       into[i] = Math.max(-limit, Math.min(limit, into[i]));
     }
@@ -75,32 +72,34 @@ final class Modulation implements Stateful {
   /**
    * Takes off the least-squares line. Returns the mean deviation from it, or 0 for too few points.
    */
-  private static double detrend(double[] values) {
-    double count = 0;
-    double sumX = 0;
-    double sumXx = 0;
-    double sumY = 0;
-    double sumXy = 0;
+  private static double detrend(float[] values, float level) {
+    int count = 0;
+    int sumX = 0;
+    int sumXx = 0;
+    float sumY = 0;
+    // The sum of the running sums weighs each value by its distance from the end.
+    float sumOfSums = 0;
     for (int i = 0; i < POINTS; i++) {
-      if (!Double.isNaN(values[i])) {
+      if (!Float.isNaN(values[i])) {
         count++;
         sumX += i;
         sumXx += i * i;
-        sumY += values[i];
-        sumXy += i * values[i];
+        sumY += values[i] - level;
       }
+      sumOfSums += sumY;
     }
     if (count < LEAST_COVERAGE * POINTS) {
       return 0;
     }
-    double slope = (count * sumXy - sumX * sumY) / (count * sumXx - sumX * sumX);
-    double intercept = (sumY - slope * sumX) / count;
-    double deviations = 0;
+    double sumXy = (double) POINTS * sumY - sumOfSums;
+    float slope = (float) ((count * sumXy - (double) sumX * sumY) / (count * sumXx - sumX * sumX));
+    float intercept = (sumY - slope * sumX) / count;
+    float deviations = 0;
     for (int i = 0; i < POINTS; i++) {
-      values[i] = Double.isNaN(values[i]) ? 0 : values[i] - intercept - slope * i;
+      values[i] = Float.isNaN(values[i]) ? 0 : values[i] - level - intercept - slope * i;
       deviations += Math.abs(values[i]);
     }
-    return deviations / count;
+    return (double) deviations / count;
   }
 
   private static long point(double seconds) {

@@ -2,6 +2,7 @@ package dev.latido.dsp.ecg;
 
 import dev.latido.dsp.filter.Biquad;
 import dev.latido.dsp.filter.Butterworth;
+import dev.latido.dsp.kernel.FloatKernels;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.Arrays;
@@ -44,10 +45,14 @@ final class Band implements Stateful {
   /** Below any amplifier's noise, so that a still lead has a floor too. */
   private static final float LEAST_MILLIVOLTS = 1e-4f;
 
+  private static final int KEPT_POWERS = 4;
+  private static final ThreadLocal<float[]> POWERS =
+      ThreadLocal.withInitial(() -> new float[KEPT_POWERS + Span.BLOCK_CELLS]);
+
   private final Design design;
 
   /** The last two outputs of each section, and the powers of the last four cells. */
-  private final float[] delays = new float[8];
+  private final float[] delays = new float[4 + KEPT_POWERS];
 
   private final float[] envelope = new float[Span.CELLS];
 
@@ -93,7 +98,6 @@ final class Band implements Stateful {
   private void filter(float[] wave) {
     Biquad first = design.sections[0];
     Biquad second = design.sections[1];
-    float gain = (float) (first.b0() * second.b0());
     float a1 = (float) first.a1();
     float a2 = (float) first.a2();
     float c1 = (float) second.a1();
@@ -102,34 +106,31 @@ final class Band implements Stateful {
     float y2 = delays[1];
     float z1 = delays[2];
     float z2 = delays[3];
-    float p1 = delays[4];
-    float p2 = delays[5];
-    float p3 = delays[6];
-    float p4 = delays[7];
-    int lagCells = design.lagCells;
-    for (int cell = Span.NEWEST_BLOCK / 2; cell < Span.CELLS; cell++) {
-      float even = gain * (wave[2 * cell] - wave[2 * cell - 2]) + FLOOR - a2 * y2 - a1 * y1;
-      float odd = gain * (wave[2 * cell + 1] - wave[2 * cell - 1]) + FLOOR - a2 * y1 - a1 * even;
+    float[] powers = POWERS.get();
+    System.arraycopy(delays, 4, powers, 0, KEPT_POWERS);
+    for (int cell = 0; cell < Span.BLOCK_CELLS; cell++) {
+      int at = Span.NEWEST_BLOCK + 2 * cell;
+      float even = wave[at] - wave[at - 2] + FLOOR - a2 * y2 - a1 * y1;
+      float odd = wave[at + 1] - wave[at - 1] - a2 * y1 - a1 * even;
       z2 = even - y2 + FLOOR - c2 * z2 - c1 * z1;
-      z1 = odd - y1 + FLOOR - c2 * z1 - c1 * z2;
+      z1 = odd - y1 - c2 * z1 - c1 * z2;
       y2 = even;
       y1 = odd;
-      float power = z2 * z2 + z1 * z1;
-      float mean = (power + p4 + 2 * (p1 + p2 + p3)) * (1f / 16);
-      envelope[cell - lagCells] = (float) Math.sqrt(mean + LEAST_MILLIVOLTS * LEAST_MILLIVOLTS);
-      p4 = p3;
-      p3 = p2;
-      p2 = p1;
-      p1 = power;
+      powers[KEPT_POWERS + cell] = z2 * z2 + z1 * z1;
     }
     delays[0] = y1;
     delays[1] = y2;
     delays[2] = z1;
     delays[3] = z2;
-    delays[4] = p1;
-    delays[5] = p2;
-    delays[6] = p3;
-    delays[7] = p4;
+    System.arraycopy(powers, Span.BLOCK_CELLS, delays, 4, KEPT_POWERS);
+    double gain = first.b0() * second.b0();
+    FloatKernels.FASTEST.smoothedRoots(
+        envelope,
+        Span.NEWEST_BLOCK / 2 - design.lagCells,
+        Span.BLOCK_CELLS,
+        powers,
+        (float) (gain * gain / 16),
+        LEAST_MILLIVOLTS * LEAST_MILLIVOLTS);
   }
 
   /** RMS millivolts over the 70 ms around each cell. */

@@ -1,5 +1,6 @@
 package dev.latido.dsp.ecg;
 
+import dev.latido.dsp.kernel.FloatKernels;
 import java.util.Arrays;
 
 /**
@@ -14,10 +15,12 @@ final class Complex {
   /** The positions needed on each side of the middle. */
   static final int MARGIN = LAGS + Slopes.HALF + 5;
 
-  private static final int AROUND = Slopes.LENGTH + 2 * LAGS + 2;
+  private static final int MATCHES = 2 * LAGS + 3;
+  private static final int AROUND = Slopes.LENGTH + MATCHES - 1;
   private static final ThreadLocal<Complex> SCRATCH = ThreadLocal.withInitial(Complex::new);
 
-  private final double[] matches = new double[2 * LAGS + 3];
+  private final double[] matches = new double[MATCHES];
+  private final float[] products = new float[FloatKernels.padded(MATCHES)];
   private Lead[] leads = {};
   private float[][] around = {};
   private float[][] slopes = {};
@@ -50,7 +53,7 @@ final class Complex {
         wide[i] = wave[start + i + 1] - wave[start + i - 1];
       }
       if (swaying[lead]) {
-        Slopes.bend(wide, wide);
+        Slopes.bend(wide, wide)[AROUND - 1] = 0;
       }
     }
   }
@@ -58,7 +61,7 @@ final class Complex {
   private void load(Lead[] newLeads, int newCentre) {
     leads = newLeads;
     if (weights.length < leads.length) {
-      around = new float[leads.length][AROUND];
+      around = new float[leads.length][Slopes.LENGTH + products.length - 1];
       slopes = new float[leads.length][Slopes.LENGTH];
       weights = new float[leads.length];
 
@@ -83,8 +86,9 @@ final class Complex {
       float[] pattern =
           swaying[lead] ? Slopes.bend(shape.slopes(lead), shapeBends) : shape.slopes(lead);
       float scale = weights[lead] / (Slopes.dot(pattern, pattern) + Slopes.TINY);
+      FloatKernels.FASTEST.sumRows(products, pattern, around[lead], 0, 1);
       for (int lag = 0; lag < matches.length; lag++) {
-        matches[lag] += scale * Slopes.dot(pattern, around[lead], lag);
+        matches[lag] += scale * products[lag];
       }
     }
     int best = 1;

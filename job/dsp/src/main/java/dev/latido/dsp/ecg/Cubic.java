@@ -4,10 +4,11 @@ package dev.latido.dsp.ecg;
 final class Cubic {
   private Cubic() {}
 
-  /** The value {@code fraction} of the way from {@code b} to {@code c}. */
-  static double between(double a, double b, double c, double d, double fraction) {
-    double cubic = 1.5 * (b - c) + 0.5 * (d - a);
-    double square = a - 2.5 * b + 2 * c - 0.5 * d;
-    return b + fraction * 0.5 * (c - a) + fraction * fraction * (square + fraction * cubic);
+  /** The weight of one of four points, {@code fraction} of the way from the second to the third. */
+  static double weight(int point, double fraction) {
+    double distance = Math.abs(point - 1 - fraction);
+    return distance < 1
+        ? 1 + distance * distance * (1.5 * distance - 2.5)
+        : -0.5 * (distance - 1) * (2 - distance) * (2 - distance);
   }
 }

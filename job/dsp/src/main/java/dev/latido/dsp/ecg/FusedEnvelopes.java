@@ -1,5 +1,6 @@
 package dev.latido.dsp.ecg;
 
+import dev.latido.dsp.kernel.FloatKernels;
 import java.util.Arrays;
 
 /**
@@ -13,7 +14,7 @@ final class FusedEnvelopes {
   /** Above this height a lead counts for less, so that one artefact cannot outvote the rest. */
   private static final double KNEE = 1.2;
 
-  private static final double ABOVE_KNEE = 0.2;
+  private static final float ABOVE_KNEE = 0.2f;
 
   /** A wide complex shows in the low band alone, and counts this much there. */
   private static final double WIDE = 0.55;
@@ -63,11 +64,7 @@ final class FusedEnvelopes {
     float share = (float) lowShare[block];
     float wide = (float) (WIDE * Ramp.of(share, 0, WIDE_TRUST));
     int from = block * Span.BLOCK_CELLS;
-    for (int cell = from; cell < from + Span.BLOCK_CELLS; cell++) {
-      float both = high[cell] + share * (low[cell] - high[cell]);
-      // Which is taller cannot be foretold, so this must not be a branch.
-      height[cell] = Math.max(both, wide * low[cell]);
-    }
+    FloatKernels.FASTEST.mix(height, from, Span.BLOCK_CELLS, high, low, share, wide);
   }
 
   /** Adds one block of a band to {@code sum}, and returns its part of the floor. */
@@ -75,14 +72,11 @@ final class FusedEnvelopes {
     if (share < 1e-6) {
       return 0;
     }
-    float[] envelope = band.envelope();
     float scale = (float) (share / band.level());
     float knee = (float) (share * KNEE);
     int from = block * Span.BLOCK_CELLS;
-    for (int cell = from; cell < from + Span.BLOCK_CELLS; cell++) {
-      float scaled = scale * envelope[cell];
-      sum[cell] += scaled < knee ? scaled : knee + (float) ABOVE_KNEE * (scaled - knee);
-    }
+    FloatKernels.FASTEST.addCompressed(
+        sum, from, Span.BLOCK_CELLS, band.envelope(), scale, knee, ABOVE_KNEE);
     return share / band.contrast(block);
   }
 

@@ -19,10 +19,10 @@ final class Slopes {
   static void cut(float[] wave, double position, float[] slopes) {
     int whole = (int) position;
     double fraction = position - whole;
-    float a = (float) Cubic.between(1, 0, 0, 0, fraction);
-    float b = (float) Cubic.between(0, 1, 0, 0, fraction);
-    float c = (float) Cubic.between(0, 0, 1, 0, fraction);
-    float d = (float) Cubic.between(0, 0, 0, 1, fraction);
+    float a = (float) Cubic.weight(0, fraction);
+    float b = (float) Cubic.weight(1, fraction);
+    float c = (float) Cubic.weight(2, fraction);
+    float d = (float) Cubic.weight(3, fraction);
     for (int i = 0; i < LENGTH; i++) {
       int at = whole - HALF + i;
       slopes[i] =
@@ -48,18 +48,13 @@ final class Slopes {
   }
 
   static float dot(float[] first, float[] second) {
-    return dot(first, second, 0);
-  }
-
-  /** The product of {@code slopes} with as many of {@code longer}, from {@code start} on. */
-  static float dot(float[] slopes, float[] longer, int start) {
     float sum0 = 0;
     float sum1 = 0;
     float sum2 = 0;
     for (int i = 0; i < LENGTH; i += 3) {
-      sum0 += slopes[i] * longer[start + i];
-      sum1 += slopes[i + 1] * longer[start + i + 1];
-      sum2 += slopes[i + 2] * longer[start + i + 2];
+      sum0 += first[i] * second[i];
+      sum1 += first[i + 1] * second[i + 1];
+      sum2 += first[i + 2] * second[i + 2];
     }
     return sum0 + sum1 + sum2;
   }

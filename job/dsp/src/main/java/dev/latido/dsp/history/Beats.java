@@ -4,20 +4,19 @@ import dev.latido.dsp.ecg.Beat;
 
 /** The latest {@link Beat}s. */
 public final class Beats extends Events<Beat> {
-  private static final int VENTRICULAR = 2;
-  private static final int AMPLITUDE = 3;
-  private static final int LIKE_NORMAL = 4;
-  private static final int LIKE_PREVIOUS = 5;
-  private static final int P_WAVE = 6;
+  private static final int VENTRICULAR = OWN;
+  private static final int AMPLITUDE = OWN + 1;
+  private static final int LIKE_NORMAL = OWN + 2;
+  private static final int LIKE_PREVIOUS = OWN + 3;
+  private static final int P_WAVE = OWN + 4;
 
   Beats() {
     super(P_WAVE + 1);
   }
 
   @Override
-  void keep(Beat beat, double[] row, int at) {
-    row[at + INTERVAL] = beat.rrSeconds();
-    row[at + QUALITY] = beat.quality();
+  void keep(Beat beat, float[] row, int at) {
+    keepShared(beat.rrSeconds(), beat.quality(), row, at);
     row[at + VENTRICULAR] = beat.label() == Beat.Label.VENTRICULAR ? 1 : 0;
     row[at + AMPLITUDE] = beat.amplitudeMillivolts();
     row[at + LIKE_NORMAL] = beat.form().likeNormal();
@@ -35,18 +34,18 @@ public final class Beats extends Events<Beat> {
   }
 
   public float amplitudeMillivolts(int index) {
-    return (float) column(index, AMPLITUDE);
+    return column(index, AMPLITUDE);
   }
 
   public float likeNormal(int index) {
-    return (float) column(index, LIKE_NORMAL);
+    return column(index, LIKE_NORMAL);
   }
 
   public float likePrevious(int index) {
-    return (float) column(index, LIKE_PREVIOUS);
+    return column(index, LIKE_PREVIOUS);
   }
 
   public float pWave(int index) {
-    return (float) column(index, P_WAVE);
+    return column(index, P_WAVE);
   }
 }

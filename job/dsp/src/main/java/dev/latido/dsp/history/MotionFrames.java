@@ -12,7 +12,7 @@ public final class MotionFrames extends Recent<MotionFrame> {
   }
 
   @Override
-  void keep(MotionFrame frame, double[] row, int at) {
+  void keep(MotionFrame frame, float[] row, int at) {
     row[at + ACTIVITY] = frame.activityG();
     row[at + MOVING] = frame.moving() ? 1 : 0;
   }

@@ -3,6 +3,7 @@ package dev.latido.dsp.history;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -20,13 +21,15 @@ public abstract sealed class Recent<T extends Result> implements Stateful
   /** Bounds the state when the patient's time stands still. */
   private static final int MOST_KEPT = 1024;
 
-  private static final int FIRST_CAPACITY = 24;
+  private static final int FIRST_CAPACITY = 32;
 
   private final double keepSeconds;
   private final int width;
 
-  /** A ring of rows, each of which is a time and then the subclass's columns. */
-  private double[] rows;
+  /** A ring whose length is a power of two, and for each of its times a row of columns. */
+  private double[] times = new double[FIRST_CAPACITY];
+
+  private float[] rows;
 
   private int head;
   private int size;
@@ -37,12 +40,12 @@ public abstract sealed class Recent<T extends Result> implements Stateful
 
   Recent(double keepSeconds, int columns) {
     this.keepSeconds = keepSeconds;
-    this.width = 1 + columns;
-    rows = new double[FIRST_CAPACITY * width];
+    this.width = columns;
+    rows = new float[FIRST_CAPACITY * width];
   }
 
   /** Takes a result, and writes its columns from {@code row[at]} on. */
-  abstract void keep(T result, double[] row, int at);
+  abstract void keep(T result, float[] row, int at);
 
   /** The oldest result that was out of sight has come into it. */
   void show() {}
@@ -53,12 +56,11 @@ public abstract sealed class Recent<T extends Result> implements Stateful
     if (count < MOST_KEPT && (count == 0 || result.timeSeconds() > latestSeconds)) {
       latestSeconds = result.timeSeconds();
       nextSeconds = Math.min(nextSeconds, latestSeconds);
-      if (count * width == rows.length) {
-        resize(count + FIRST_CAPACITY);
+      if (count == times.length) {
+        grow();
       }
-      int row = offset(count);
-      rows[row] = latestSeconds;
-      keep(result, rows, row + 1);
+      times[slot(count)] = latestSeconds;
+      keep(result, rows, slot(count) * width);
       unseen++;
     }
   }
@@ -73,8 +75,8 @@ public abstract sealed class Recent<T extends Result> implements Stateful
       show();
       findNext();
     }
-    while (size > 0 && rows[head] <= nowSeconds - keepSeconds + SAME_TIME_SECONDS) {
-      head = offset(1);
+    while (size > 0 && times[head] <= nowSeconds - keepSeconds + SAME_TIME_SECONDS) {
+      head = slot(1);
       size--;
     }
     fresh = Math.min(fresh, size);
@@ -90,7 +92,7 @@ public abstract sealed class Recent<T extends Result> implements Stateful
   }
 
   public final double time(int index) {
-    return column(index, -1);
+    return times[slot(Objects.checkIndex(index, size))];
   }
 
   /** The index of the first result that the latest advance showed; {@link #size} if none. */
@@ -101,43 +103,47 @@ public abstract sealed class Recent<T extends Result> implements Stateful
   /** The index of the first result later than {@code seconds}; {@link #size} if none. */
   public final int firstAfter(double seconds) {
     int index = size;
-    while (index > 0 && rows[offset(index - 1)] > seconds + SAME_TIME_SECONDS) {
+    while (index > 0 && isAfter(index - 1, seconds)) {
       index--;
     }
     return index;
   }
 
-  final double column(int index, int column) {
-    return rows[offset(Objects.checkIndex(index, size)) + 1 + column];
+  /** Whether a result is later than {@code seconds}, by more than the rounding of a stamp. */
+  public final boolean isAfter(int index, double seconds) {
+    return time(index) > seconds + SAME_TIME_SECONDS;
   }
 
-  private int offset(int index) {
-    int offset = head + index * width;
-    return offset < rows.length ? offset : offset - rows.length;
+  final float column(int index, int column) {
+    return rows[slot(Objects.checkIndex(index, size)) * width + column];
+  }
+
+  private int slot(int index) {
+    return (head + index) & (times.length - 1);
   }
 
   private void findNext() {
-    nextSeconds = unseen == 0 ? Double.POSITIVE_INFINITY : rows[offset(size)];
+    nextSeconds = unseen == 0 ? Double.POSITIVE_INFINITY : times[slot(size)];
   }
 
-  private void resize(int capacity) {
-    double[] more = new double[capacity * width];
-    for (int i = 0; i < size + unseen; i++) {
-      System.arraycopy(rows, offset(i), more, i * width, width);
-    }
-    rows = more;
-    head = 0;
+  /** Two copies of the ring, one after the other, hold the results in order from its head. */
+  private void grow() {
+    times = Arrays.copyOf(times, 2 * times.length);
+    System.arraycopy(times, 0, times, times.length / 2, times.length / 2);
+    rows = Arrays.copyOf(rows, 2 * rows.length);
+    System.arraycopy(rows, 0, rows, rows.length / 2, rows.length / 2);
   }
 
   @Override
   public void transfer(StateIo io) {
     int saved = io.i32(size + unseen);
-    if (saved * width > rows.length) {
-      resize(saved);
+    while (saved > times.length) {
+      grow();
     }
     unseen = io.i32(unseen);
     size = saved - unseen;
-    io.ring(rows, head, saved * width);
+    io.ring(times, head, saved);
+    io.ring(rows, head * width, saved * width);
     fresh = io.i32(fresh);
     latestSeconds = io.f64(latestSeconds);
     findNext();

@@ -44,7 +44,7 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Recent<
   abstract float sample(int at);
 
   @Override
-  final void keep(T frame, double[] row, int at) {
+  final void keep(T frame, float[] row, int at) {
     row[at + STATUS] = frame.status().ordinal();
     row[at + QUALITY] = frame.quality();
     unseen.add(frame);
@@ -73,7 +73,7 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Recent<
   }
 
   public final float quality(int index) {
-    return (float) column(index, QUALITY);
+    return column(index, QUALITY);
   }
 
   public final double waveRateHz() {

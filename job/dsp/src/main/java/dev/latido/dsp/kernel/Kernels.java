@@ -11,7 +11,7 @@ public interface Kernels {
   Kernels SCALAR = new ScalarKernels();
 
   /** Vector kernels if the JVM has {@code jdk.incubator.vector} and the processor suits them. */
-  Kernels FASTEST = fastest();
+  Kernels FASTEST = VectorModule.load("VectorKernels", Kernels.class, SCALAR);
 
   /** Returns the sum of {@code a[aFrom + i] * b[bFrom + i]}. */
   double dot(double[] a, int aFrom, double[] b, int bFrom, int length);
@@ -32,9 +32,6 @@ public interface Kernels {
   void addRows(
       double[] sums, double[] weights, int weightsFrom, int count, double[] rows, int stride);
 
-  /** Sets a square matrix to {@code keep} times itself less the outer product of {@code x}. */
-  void subtractOuter(double[] matrix, double keep, double[] x);
-
   /**
    * One radix-4 pass of a decimation-in-frequency FFT, towards bit-reversed order. A row holds a
    * point's real part in each lane, then its imaginary part. The k-th butterfly of each {@code 4 *
@@ -49,15 +46,4 @@ public interface Kernels {
    * @param places where each complex bin's row begins, with the first again at the end
    */
   void realPowers(double[] rows, int[] places, double[] turns, double[] powers);
-
-  private static Kernels fastest() {
-    try {
-      return Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
-          .asSubclass(Kernels.class)
-          .getDeclaredConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException | LinkageError unavailable) {
-      return SCALAR;
-    }
-  }
 }

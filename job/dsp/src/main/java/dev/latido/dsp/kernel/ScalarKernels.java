@@ -71,13 +71,6 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void subtractOuter(double[] matrix, double keep, double[] x) {
-    for (int row = 0; row < x.length; row++) {
-      update(matrix, row * x.length, keep, x, 0, -x[row], x.length);
-    }
-  }
-
-  @Override
   public void butterflies(double[] rows, int quarter, double[] turns) {
     int step = 2 * LANES * quarter;
     for (int n = 0; n < rows.length / (8 * LANES); n++) {

@@ -20,6 +20,9 @@ final class CoherenceWatch implements Stateful {
 
   private static final int POINTS = 64;
 
+  /** They reach past {@link MotionBands#HIGHEST_HZ}, and fill whole vectors. */
+  private static final int BINS = 24;
+
   /** A new axis must explain this much more, since a change of reference undoes the learning. */
   private static final double SWITCH_MARGIN = 0.1;
 
@@ -44,8 +47,9 @@ final class CoherenceWatch implements Stateful {
   @Nullable CoherenceWindow measure(
       double timeSeconds, RecentSignals recent, IntFunction<String> axisLabels, Scratch scratch) {
     for (int channel = 0; channel < recent.channels(); channel++) {
-      if (PulseSpectrum.varies(recent.raw(channel, scratch))) {
-        return measure(timeSeconds, recent, channel, axisLabels, scratch);
+      double[] raw = recent.raw(channel, scratch);
+      if (PulseSpectrum.varies(raw)) {
+        return measure(timeSeconds, recent, channel, raw, axisLabels, scratch);
       }
     }
     return null;
@@ -55,11 +59,12 @@ final class CoherenceWatch implements Stateful {
       double timeSeconds,
       RecentSignals recent,
       int channel,
+      double[] rawSignal,
       IntFunction<String> axisLabels,
       Scratch scratch) {
     Welch welch = WELCHES.get(recent.rateHz());
     double binHz = welch.binHz();
-    SegmentSpectra raw = welch.of(recent.raw(channel, scratch), scratch::zeros);
+    SegmentSpectra raw = welch.of(rawSignal, scratch::zeros);
     SegmentSpectra cleaned = welch.of(recent.cleaned(channel, scratch), scratch::zeros);
     SegmentSpectra[] axes = new SegmentSpectra[AXES];
     Arrays.setAll(axes, a -> welch.of(recent.axis(a, scratch), scratch::zeros));
@@ -103,7 +108,7 @@ final class CoherenceWatch implements Stateful {
 
   private static Welch welch(double rateHz) {
     int segment = (int) Math.round(SEGMENT_SECONDS * rateHz);
-    return new Welch(segment, segment / 2, POINTS, Window.HAMMING, rateHz);
+    return new Welch(segment, segment / 2, POINTS, Window.HAMMING, rateHz, BINS);
   }
 
   @Override

@@ -1,11 +1,10 @@
 package dev.latido.dsp.motion;
 
-import dev.latido.dsp.kernel.Kernels;
+import dev.latido.dsp.kernel.FloatKernels;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Shared;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.Arrays;
 
 /**
  * Follows the pulse rate through successive spectra, by the forward algorithm of a hidden Markov
@@ -59,7 +58,7 @@ final class RateTracker implements Stateful {
   /** The line's strength is smoothed over about 10 s, so the track coasts through a bad patch. */
   private static final double LINE_STEP = 0.2;
 
-  private static final Shared<Double, double[]> DRIFTS = new Shared<>(RateTracker::driftKernel);
+  private static final Shared<Double, float[]> DRIFTS = new Shared<>(RateTracker::driftKernel);
 
   private final double binBpm;
   private final int lowBin;
@@ -146,14 +145,15 @@ final class RateTracker implements Stateful {
   }
 
   private double[] drifted(Scratch scratch) {
-    double[] kernel = DRIFTS.get(binBpm);
-    double[] padded = scratch.zeros(belief.length + kernel.length - 1);
-    for (int i = 0; i < belief.length; i++) {
-      padded[i + kernel.length / 2] = belief[i];
-    }
+    float[] kernel = DRIFTS.get(binBpm);
+    float[] moved = new float[FloatKernels.padded(belief.length)];
+    float[] padded = new float[moved.length + kernel.length - 1];
+    System.arraycopy(belief, 0, padded, kernel.length / 2, belief.length);
+    FloatKernels.FASTEST.sumRows(moved, kernel, padded, 0, 1);
     double[] prior = scratch.zeros(belief.length);
-    Arrays.fill(prior, JUMP_SHARE / prior.length);
-    Kernels.FASTEST.addRows(prior, kernel, 0, kernel.length, padded, 1);
+    for (int i = 0; i < prior.length; i++) {
+      prior[i] = moved[i] + JUMP_SHARE / prior.length;
+    }
     return prior;
   }
 
@@ -173,14 +173,14 @@ final class RateTracker implements Stateful {
     certainty = Math.min(1, certainty);
   }
 
-  private static double[] driftKernel(double binBpm) {
+  private static float[] driftKernel(double binBpm) {
     int reach = (int) (10 * DRIFT_BPM / binBpm);
-    double[] kernel = new double[2 * reach + 1];
+    float[] kernel = new float[2 * reach + 1];
     for (int i = 0; i < kernel.length; i++) {
       double change = (i - reach) * binBpm;
-      kernel[i] =
+      double density =
           (1 - SURGE_SHARE) * bell(change, DRIFT_BPM) + SURGE_SHARE * bell(change, 3 * DRIFT_BPM);
-      kernel[i] *= binBpm;
+      kernel[i] = (float) (density * binBpm);
     }
     return kernel;
   }

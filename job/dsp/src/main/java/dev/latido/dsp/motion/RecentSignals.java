@@ -100,8 +100,12 @@ final class RecentSignals implements Stateful {
   private double[] copy(int signal, Scratch scratch) {
     float[] ring = rings[signal];
     double[] values = scratch.zeros(filled);
-    for (int i = 0, at = next - filled; i < filled; i++, at++) {
-      values[i] = ring[at < 0 ? at + ring.length : at];
+    int wrapped = Math.max(0, filled - next);
+    for (int i = 0; i < wrapped; i++) {
+      values[i] = ring[ring.length - wrapped + i];
+    }
+    for (int i = wrapped; i < filled; i++) {
+      values[i] = ring[next - filled + i];
     }
     return values;
   }

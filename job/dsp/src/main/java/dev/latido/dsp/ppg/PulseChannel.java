@@ -165,18 +165,9 @@ final class PulseChannel implements Stateful {
     }
   }
 
-  private boolean isMissingBetween(long from, long to) {
-    for (long index = from; index <= to; index++) {
-      if (Double.isNaN(wave.at(index))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Settles the indices from one to another, and returns the pulse that is due, if any. */
   @Nullable Found settle(long from, long index) {
-    if (sensor.isFlat() || isMissingBetween(from, index)) {
+    if (sensor.isFlat() || wave.hasNaN(from, index)) {
       previousIndex = Double.NaN;
     }
     boolean due =

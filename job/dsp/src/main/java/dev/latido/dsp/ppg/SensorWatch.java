@@ -2,6 +2,7 @@ package dev.latido.dsp.ppg;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Arrays;
 
 /** Watches one channel's raw samples for a flat line and for clipping, and bridges short holes. */
 final class SensorWatch implements Stateful {
@@ -47,11 +48,41 @@ final class SensorWatch implements Stateful {
   void watch(float[] input, int from, int to, Slice slice, int channel) {
     double[] line = slice.line(channel);
     byte[] conditions = slice.conditions(channel);
-    int start = slice.start();
-    for (int i = 0; i < to - from; i++) {
-      line[start + i] = next(input[from + i]);
-      conditions[i] = condition();
+    int shift = slice.start() - from;
+    Arrays.fill(conditions, 0, to - from, (byte) 0);
+    int at = from;
+    while (at < to) {
+      line[at + shift] = next(input[at]);
+      conditions[at - from] = condition();
+      at++;
+      if (still == 0 && missing == 0 && clippedFor == 0) {
+        at = passWhileMoving(input, at, to, line, shift);
+      }
     }
+  }
+
+  /** A sound sensor stays so for as long as its samples change. Returns the first that does not. */
+  private int passWhileMoving(float[] input, int from, int to, double[] line, int shift) {
+    float newest = last;
+    float step = lastStep;
+    float before = stepBefore;
+    float finest = finestStep;
+    int at = from;
+    for (; at < to; at++) {
+      float size = Math.abs(input[at] - newest);
+      // A step finer than any before is rare, and is left to the general case too.
+      if (!(size >= finest && size <= Float.MAX_VALUE)) {
+        break;
+      }
+      before = step;
+      step = input[at] - newest;
+      newest = input[at];
+      line[at + shift] = newest;
+    }
+    last = newest;
+    lastStep = step;
+    stepBefore = before;
+    return at;
   }
 
   /** Makes {@link #isFlat()} and {@link #isClipped} answer for the moment of a condition. */

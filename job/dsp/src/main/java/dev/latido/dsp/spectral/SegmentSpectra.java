@@ -3,11 +3,13 @@ package dev.latido.dsp.spectral;
 /** The transformed segments of one signal. Results have a value for each bin, from 0 Hz. */
 public final class SegmentSpectra {
   private final double[][] segments;
+  private final int points;
   private final double densityScale;
   private final double[] energies;
 
-  SegmentSpectra(double[][] segments, double densityScale) {
+  SegmentSpectra(double[][] segments, int points, double densityScale) {
     this.segments = segments;
+    this.points = points;
     this.densityScale = densityScale;
     energies = new double[segments[0].length / 2];
     for (double[] x : segments) {
@@ -25,7 +27,7 @@ public final class SegmentSpectra {
   public double[] power() {
     double[] power = new double[energies.length];
     for (int bin = 0; bin < power.length; bin++) {
-      int sides = bin == 0 || bin == power.length - 1 ? 1 : 2;
+      int sides = bin == 0 || bin == points / 2 ? 1 : 2;
       power[bin] = sides * densityScale * energies[bin] / segments.length;
     }
     return power;

@@ -86,6 +86,17 @@ public final class Trace implements Stateful {
     return max;
   }
 
+  /** Whether any kept sample from one index to another, both included, is missing. */
+  public boolean hasNaN(long from, long to) {
+    int first = slot(clamp(from));
+    for (int i = (int) (clamp(to) - clamp(from)); i >= 0; i--) {
+      if (Float.isNaN(ring[(first + i) & (ring.length - 1)])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The largest less the smallest of those samples. */
   public double range(long from, long to) {
     float min = Float.POSITIVE_INFINITY;

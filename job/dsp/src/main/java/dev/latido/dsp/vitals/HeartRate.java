@@ -61,19 +61,28 @@ public final class HeartRate {
           ? Reading.of(pulse.value(), pulse.quality() * (1 - ecg.quality() / 2))
           : Reading.of(ecg.value(), ecg.quality() * (1 - pulse.quality() / 2));
     }
-    double ecgWeight = Math.pow(ecg.quality() + ECG_PREFERENCE, 4);
-    double pulseWeight = Math.pow(pulse.quality(), 4);
+    double ecgWeight = fourthPower(ecg.quality() + ECG_PREFERENCE);
+    double pulseWeight = fourthPower(pulse.quality());
     return Reading.of(
         (ecgWeight * ecg.value() + pulseWeight * pulse.value()) / (ecgWeight + pulseWeight),
         Math.max(ecg.quality(), pulse.quality()));
+  }
+
+  private static double fourthPower(double value) {
+    return value * value * value * value;
   }
 
   private static double meanRateBpm(History history, double startSeconds, boolean usableNow) {
     Beats beats = history.beats();
     int intervals = 0;
     double seconds = 0;
+    EcgFrames frames = history.ecg();
+    int frame = Math.max(0, frames.firstAfter(startSeconds) - 1);
     for (int i = beats.firstAfter(startSeconds); i < beats.size(); i++) {
-      if (!Double.isNaN(beats.interval(i)) && isUsableAt(history.ecg(), beats.time(i))) {
+      while (frame < frames.size() - 1 && !frames.isAfter(frame, beats.time(i))) {
+        frame++;
+      }
+      if (!Double.isNaN(beats.interval(i)) && frames.status(frame) == SignalStatus.USABLE) {
         intervals++;
         seconds += beats.interval(i);
       }
@@ -85,11 +94,6 @@ public final class HeartRate {
     double open = history.nowSeconds() - beats.time(beats.size() - 1);
     boolean pause = usableNow && open > 2 * seconds / intervals;
     return pause ? 60 * (intervals + 1) / (seconds + open) : 60 * intervals / seconds;
-  }
-
-  private static boolean isUsableAt(EcgFrames frames, double seconds) {
-    int index = Math.min(frames.size() - 1, frames.firstAfter(seconds));
-    return frames.status(index) == SignalStatus.USABLE;
   }
 
   private static Reason reasonOf(SignalStatus status) {

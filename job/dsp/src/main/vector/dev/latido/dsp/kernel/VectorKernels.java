@@ -97,27 +97,6 @@ final class VectorKernels implements Kernels {
     ScalarKernels.addColumns(sums, i, weights, weightsFrom, count, rows, stride);
   }
 
-  /** It goes down the columns, since the rows are too short to pay for a loop each. */
-  @Override
-  public void subtractOuter(double[] matrix, double keep, double[] x) {
-    int size = x.length;
-    int column = 0;
-    for (; column <= size - 8; column += 8) {
-      DoubleVector low = fromArray(SPECIES, x, column);
-      DoubleVector high = fromArray(SPECIES, x, column + 4);
-      for (int row = 0, at = column; row < size; row++, at += size) {
-        DoubleVector gain = DoubleVector.broadcast(SPECIES, x[row]);
-        fromArray(SPECIES, matrix, at).mul(keep).sub(low.mul(gain)).intoArray(matrix, at);
-        fromArray(SPECIES, matrix, at + 4).mul(keep).sub(high.mul(gain)).intoArray(matrix, at + 4);
-      }
-    }
-    for (; column < size; column++) {
-      for (int row = 0, at = column; row < size; row++, at += size) {
-        matrix[at] = matrix[at] * keep - x[column] * x[row];
-      }
-    }
-  }
-
   @Override
   public void butterflies(double[] rows, int quarter, double[] turns) {
     int step = 2 * LANES * quarter;

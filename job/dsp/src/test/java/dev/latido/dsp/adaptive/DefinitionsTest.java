@@ -73,7 +73,7 @@ class DefinitionsTest {
 
     double[] probe = {1, -2, 3, -4, 5};
     assertThat(rls.predict(1, probe, 0))
-        .isCloseTo(weights.dotProduct(new ArrayRealVector(probe)), within(1e-10));
+        .isCloseTo(weights.dotProduct(new ArrayRealVector(probe)), within(1e-5));
     assertThat(rls.predict(0, probe, 0)).isZero();
   }
 
@@ -87,6 +87,19 @@ class DefinitionsTest {
       rls.update(x, 0, new double[] {n < 200_000 ? x[1] : -2 * x[3]}, 1);
     }
     assertThat(rls.predict(0, new double[] {1, 1, 1, 1}, 0)).isCloseTo(-2, within(1e-6));
+  }
+
+  @Test
+  void rlsSurvivesItsRoundingWithTheLongestMemory() {
+    RecursiveLeastSquares rls = new RecursiveLeastSquares(24, 1, 2, 1 / (25 * 100_000.0));
+    double[] x = new double[24];
+    for (int n = 0; n < 503_000; n++) {
+      System.arraycopy(x, 0, x, 1, 23);
+      x[0] = Math.sin(0.7 * n) + (n < 500_000 ? 0 : random.nextGaussian());
+      rls.update(x, 0, new double[] {x[1] + 0.1 * random.nextGaussian()}, 0.5);
+    }
+    double[] probe = random.doubles(24, -1, 1).toArray();
+    assertThat(rls.predict(0, probe, 0)).isCloseTo(probe[1], within(0.03));
   }
 
   private RealVector change(FilterKind kind, RealMatrix columns, RealVector errors) {

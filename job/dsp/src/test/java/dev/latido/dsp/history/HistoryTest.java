@@ -1,6 +1,7 @@
 package dev.latido.dsp.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.ecg.EcgFrame;
@@ -28,9 +29,24 @@ class HistoryTest {
       assertThat(IntStream.range(0, beats.size()).mapToDouble(beats::time).toArray())
           .containsExactly(expected);
       for (int i = 0; i < expected.length; i++) {
-        assertThat(beats.interval(i)).isEqualTo(expected[i] / 100);
+        assertThat(beats.interval(i)).isCloseTo(expected[i] / 100, within(1e-12));
       }
     }
+  }
+
+  @Test
+  void makesRoomWhileItsRingIsWrapped() {
+    History history = new History();
+    for (int i = 1; i <= 150; i++) {
+      double time = i <= 50 ? i : 50 + (i - 50) / 8.0;
+      history.add(new Beat(time, 1, 1, Beat.Label.NORMAL, i));
+      history.advanceTo(time);
+    }
+
+    Beats beats = history.beats();
+    assertThat(IntStream.range(0, beats.size()).map(i -> (int) beats.amplitudeMillivolts(i)))
+        .containsExactlyElementsOf(IntStream.rangeClosed(47, 150).boxed().toList());
+    assertThat(beats.time(0)).isEqualTo(47);
   }
 
   @Test

@@ -63,22 +63,6 @@ class KernelsTest {
     }
   }
 
-  @Property(seed = "3", tries = 30)
-  void bothKernelsSubtractTheSameOuterProduct(
-      @ForAll long seed, @ForAll @IntRange(max = 27) int size) {
-    Random random = new Random(seed);
-    double[] x = random.doubles(size, -1, 1).toArray();
-    double[] before = random.doubles((long) size * size, -1, 1).toArray();
-    double[] expected = new double[before.length];
-    Arrays.setAll(expected, i -> 0.9 * before[i] - x[i / size] * x[i % size]);
-
-    for (Kernels kernels : new Kernels[] {Kernels.SCALAR, Kernels.FASTEST}) {
-      double[] matrix = before.clone();
-      kernels.subtractOuter(matrix, 0.9, x);
-      assertThat(matrix).containsExactly(expected);
-    }
-  }
-
   @Property(seed = "4", tries = 40)
   void manyDotsEqualSingleOnes(@ForAll long seed, @ForAll @IntRange(max = 40) int length) {
     Random random = new Random(seed);
@@ -126,6 +110,8 @@ class KernelsTest {
 
     assertThat(Kernels.FASTEST.getClass().getSimpleName())
         .isEqualTo(lanes >= 4 ? "VectorKernels" : "ScalarKernels");
+    assertThat(FloatKernels.FASTEST.getClass().getSimpleName())
+        .isEqualTo(lanes >= 4 ? "VectorFloatKernels" : "ScalarFloatKernels");
   }
 
   @Test
@@ -134,7 +120,7 @@ class KernelsTest {
     String classPath = System.getProperty("java.class.path");
     Process jvm = new ProcessBuilder(java, "-cp", classPath, Probe.class.getName()).start();
 
-    assertThat(jvm.getInputStream()).hasContent("ScalarKernels 11.0");
+    assertThat(jvm.getInputStream()).hasContent("ScalarKernels 11.0 ScalarFloatKernels");
     assertThat(jvm.waitFor()).isZero();
   }
 
@@ -142,6 +128,7 @@ class KernelsTest {
     public static void main(String[] arguments) {
       double dot = Kernels.FASTEST.dot(new double[] {1, 2}, 0, new double[] {3, 4}, 0, 2);
       System.out.print(Kernels.FASTEST.getClass().getSimpleName() + " " + dot);
+      System.out.print(" " + FloatKernels.FASTEST.getClass().getSimpleName());
     }
 
     private Probe() {}

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import org.jtransforms.fft.DoubleFFT_1D;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -15,7 +16,7 @@ class FourPeriodogramsTest {
   void matchesTheLibraryInEveryLaneAndBin(int length, int samples) {
     Random random = new Random(samples);
     double[] taper = random.doubles(samples).toArray();
-    double[][] expected = new double[4][length + 2];
+    double[][] expected = new double[4][2 * length];
     FourPeriodograms periodograms = new FourPeriodograms(length);
     periodograms.load(3, taper, taper);
     periodograms.clear();
@@ -25,7 +26,7 @@ class FourPeriodogramsTest {
       for (int i = 0; i < samples; i++) {
         expected[lane][i] = signal[i] * taper[i];
       }
-      RealFft.transform(expected[lane], length);
+      new DoubleFFT_1D(length).realForwardFull(expected[lane]);
     }
 
     double[] powers = new double[4 * (length / 2 + 1)];

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.latido.dsp.filter.Window;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Arrays;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,18 @@ class WelchTest {
     assertThat(welch.binHz()).isEqualTo(column(expected, 0)[1]);
     assertThat(y.power()).containsExactly(column(expected, 1), within(1e-12));
     assertThat(x.coherence(y)).containsExactly(column(expected, 2), within(1e-12));
+  }
+
+  @Test
+  void theFirstBinsAloneMatchScipyToo() throws IOException {
+    Welch welch = new Welch(33, 16, 64, Window.HAMMING, 100, 23);
+    SegmentSpectra x = welch.of(column("signals.csv", 0));
+    SegmentSpectra y = welch.of(column("signals.csv", 1));
+
+    assertThat(y.power())
+        .containsExactly(Arrays.copyOf(column("hamming.csv", 1), 23), within(1e-12));
+    assertThat(x.coherence(y))
+        .containsExactly(Arrays.copyOf(column("hamming.csv", 2), 23), within(1e-12));
   }
 
   @Test
