@@ -24,7 +24,8 @@ public final class PatientAlarms implements Stateful {
   private long open;
   private long busy;
 
-  // A bit for each rule that must be asked even while its episode is idle.
+  // A bit for each rule that is asked even while its episode is idle. A limit can only be crossed
+  // on a tick with vitals, and a reported condition begins with its report.
   private long everyTick;
   private long withVitals;
 

@@ -53,7 +53,9 @@ final class Complex {
         wide[i] = wave[start + i + 1] - wave[start + i - 1];
       }
       if (swaying[lead]) {
-        Slopes.bend(wide, wide)[AROUND - 1] = 0;
+        Slopes.bend(wide, wide);
+        // The last slope has only the vectors' padding after it.
+        wide[AROUND - 1] = 0;
       }
     }
   }

@@ -38,6 +38,7 @@ final class LeadFilter implements Stateful {
   /** The low-passed values that the interpolation needs at once. */
   private static final int KEPT = 4;
 
+  private static final int FILTER_DELAYS = 8;
   private static final double[] WEIGHTS = cubicWeights();
   private static final Biquad HIGH_PASS = Butterworth.highPass(2, HIGH_PASS_HZ, Span.RATE_HZ)[0];
   private static final Shared<Double, LowPass> LOW_PASSES = new Shared<>(LowPass::forRate);
@@ -96,7 +97,7 @@ final class LeadFilter implements Stateful {
   private final long step;
 
   /** Six low-pass delays, two high-pass delays, and the last low-passed values. */
-  private final double[] delays = new double[8 + KEPT];
+  private final double[] delays = new double[FILTER_DELAYS + KEPT];
 
   /** How far the next working sample lies after the third newest input. */
   private long ahead;
@@ -137,11 +138,11 @@ final class LeadFilter implements Stateful {
   Pass run(float[] input, int from, int to, float[] wave, int at) {
     Pass pass = Pass.OF_THREAD.get();
     int needed = (int) ((ahead + (wave.length - at - 1) * step) >> PART_BITS);
-    System.arraycopy(delays, 8, pass.lowPassed, 0, KEPT);
+    System.arraycopy(delays, FILTER_DELAYS, pass.lowPassed, 0, KEPT);
     pass.inputs[0] = latest;
     pass.taken = lowPass(input, from, Math.min(Math.min(needed, MOST_INPUTS), to - from), pass);
     System.arraycopy(input, from, pass.inputs, 1, pass.taken);
-    System.arraycopy(pass.lowPassed, pass.taken, delays, 8, KEPT);
+    System.arraycopy(pass.lowPassed, pass.taken, delays, FILTER_DELAYS, KEPT);
     latest = pass.inputs[pass.taken];
     long reach = (pass.taken + 1) * WHOLE - ahead;
     pass.made = reach <= 0 ? 0 : (int) Math.min(wave.length - at, (reach + step - 1) / step);
@@ -207,7 +208,11 @@ final class LeadFilter implements Stateful {
 
   private static double[] cubicWeights() {
     double[] weights = new double[KEPT << PHASE_BITS];
-    Arrays.setAll(weights, i -> Cubic.weight(i % KEPT, (i / KEPT + 0.5) / (1 << PHASE_BITS)));
+    for (int phase = 0; phase < 1 << PHASE_BITS; phase++) {
+      for (int point = 0; point < KEPT; point++) {
+        weights[KEPT * phase + point] = Cubic.weight(point, (phase + 0.5) / (1 << PHASE_BITS));
+      }
+    }
     return weights;
   }
 
