@@ -24,7 +24,8 @@ class TextbookAgreementTest {
   @Test
   void rlsAgrees() {
     RlsBenchmark benchmark = new RlsBenchmark();
-    assertThat(benchmark.latido()).isCloseTo(benchmark.textbook(), within(1e-9));
+    // Latido's covariance is in single precision.
+    assertThat(benchmark.latido()).isCloseTo(benchmark.textbook(), within(1e-6));
   }
 
   @Test
