@@ -26,8 +26,7 @@ final class VentricularFibrillationRule implements Rule {
       return Finding.UNKNOWN;
     }
     double from = bedside.now() - SECONDS;
-    boolean hasNormalBeat = bedside.hasNormalBeatBetween(from, bedside.now());
-    if ((open ? bedside.normalBeatsSince(from) > 2 : hasNormalBeat)
+    if (bedside.normalBeatsSince(from) > (open ? 2 : 0)
         || bedside.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
       return Finding.ABSENT;
     }
@@ -39,7 +38,8 @@ final class VentricularFibrillationRule implements Rule {
     }
     // Fibrillation waxes and wanes, so only beats or a still line end it.
     boolean organised =
-        hasNormalBeat || (bedside.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
+        bedside.normalBeatsSince(from) > 0
+            || (bedside.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
     boolean over = organised || wave.swingMillivolts() < LEAST_MILLIVOLTS;
     return over ? Finding.ABSENT : Finding.UNKNOWN;
   }

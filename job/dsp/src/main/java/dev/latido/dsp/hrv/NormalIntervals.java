@@ -69,13 +69,10 @@ final class NormalIntervals {
     int last = Math.min(stretches.length - 1, middle + NEIGHBOURS);
     for (int i = Math.max(0, middle - NEIGHBOURS); i <= last; i++) {
       if (stretches[i] > 0) {
-        int at = found++;
-        for (; at > 0 && scratch[at - 1] > stretches[i]; at--) {
-          scratch[at] = scratch[at - 1];
-        }
-        scratch[at] = stretches[i];
+        scratch[found++] = stretches[i];
       }
     }
+    Arrays.sort(scratch, 0, found);
     return (scratch[found / 2] + scratch[(found - 1) / 2]) / 2;
   }
 
