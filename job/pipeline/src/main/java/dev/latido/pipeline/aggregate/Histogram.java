@@ -1,5 +1,7 @@
 package dev.latido.pipeline.aggregate;
 
+import static dev.latido.pipeline.output.Fields.rounded;
+
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.schema.Spread;
@@ -33,7 +35,7 @@ final class Histogram implements Stateful {
     }
     return new Spread(
         percentile(0, count),
-        Tally.rounded(sumThousandths / 1e3 / count),
+        rounded(sumThousandths / 1e3 / count),
         percentile(100, count),
         percentile(5, count),
         percentile(25, count),

@@ -1,5 +1,7 @@
 package dev.latido.pipeline.aggregate;
 
+import static dev.latido.pipeline.output.Fields.rounded;
+
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.schema.AggregateRecord;
@@ -115,11 +117,11 @@ final class Minute implements Stateful {
 
   /** As it is published; NaN without a reading. */
   double mean(Vital vital) {
-    return Tally.rounded(sums[vital.ordinal()] / counts[vital.ordinal()]);
+    return rounded(sums[vital.ordinal()] / counts[vital.ordinal()]);
   }
 
   double activityG() {
-    return Tally.rounded(activitySum / activityCount);
+    return rounded(activitySum / activityCount);
   }
 
   PartialNews2 news2() {
@@ -141,7 +143,7 @@ final class Minute implements Stateful {
       }
     }
     record.setReportedS(reportedSeconds());
-    record.setCoveragePercent(Tally.rounded(100.0 * coveredSeconds() / SECONDS));
+    record.setCoveragePercent(rounded(100.0 * coveredSeconds() / SECONDS));
     record.setSpo2UnderLimitS(underLimitSeconds());
     record.setActivityG(activityCount == 0 ? null : activityG());
     record.setAlerts(alerts);

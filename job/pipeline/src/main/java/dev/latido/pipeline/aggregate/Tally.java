@@ -1,5 +1,7 @@
 package dev.latido.pipeline.aggregate;
 
+import static dev.latido.pipeline.output.Fields.rounded;
+
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.schema.AggregateRecord;
@@ -26,10 +28,6 @@ final class Tally implements Stateful {
 
   Tally() {
     Arrays.setAll(vitals, i -> new Histogram());
-  }
-
-  static double rounded(double value) {
-    return Math.rint(value * 1e3) / 1e3;
   }
 
   void add(Sum sum, long amount) {

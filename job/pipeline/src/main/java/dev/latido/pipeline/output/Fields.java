@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the analysis's numbers into published fields: NaN becomes null, and noise digits go. */
-final class Fields {
+public final class Fields {
   private Fields() {}
 
   static Instant time(long epochMicros, double seconds) {
@@ -16,7 +16,7 @@ final class Fields {
   }
 
   /** To three decimals, which is a microsecond for a value in milliseconds. */
-  static double rounded(double value) {
+  public static double rounded(double value) {
     return Math.rint(value * 1e3) / 1e3;
   }
 
