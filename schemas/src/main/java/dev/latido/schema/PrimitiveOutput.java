@@ -21,14 +21,14 @@ final class PrimitiveOutput {
   }
 
   /** A boolean, or a union's branch in zigzag code. */
-  void single(int value) {
+  void oneByte(int value) {
     makeRoom(1);
     bytes[length++] = (byte) value;
   }
 
   /** The branch of a union whose first type is null. */
   void presence(boolean present) {
-    single(present ? 2 : 0);
+    oneByte(present ? 2 : 0);
   }
 
   void whole(long value) {

@@ -42,7 +42,7 @@ final class RecordWriter {
       case FLOAT -> out.float32((Float) value);
       case LONG -> out.whole(value instanceof Instant time ? Micros.of(time) : (Long) value);
       case INT -> out.whole((Integer) value);
-      case BOOLEAN -> out.single((Boolean) value ? 1 : 0);
+      case BOOLEAN -> out.oneByte((Boolean) value ? 1 : 0);
       case ENUM -> out.whole(((Enum<?>) value).ordinal());
       case BYTES -> out.sized(Samples.remainderOf((ByteBuffer) value));
       default -> throw new IllegalArgumentException("cannot write a " + layout.type());

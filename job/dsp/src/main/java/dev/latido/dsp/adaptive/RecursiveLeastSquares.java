@@ -51,7 +51,7 @@ public final class RecursiveLeastSquares implements Stateful {
     for (int i = 0; i < size; i++) {
       regressors[i] = (float) x[from + i];
     }
-    FloatKernels.FASTEST.sumRows(gain, regressors, covariance, 0, gain.length);
+    FloatKernels.FASTEST.sumRows(gain, regressors, covariance, gain.length);
     double variance = noiseVariance;
     for (int i = 0; i < size; i++) {
       variance += gain[i] * regressors[i];

@@ -88,7 +88,7 @@ final class Complex {
       float[] pattern =
           swaying[lead] ? Slopes.bend(shape.slopes(lead), shapeBends) : shape.slopes(lead);
       float scale = weights[lead] / (Slopes.dot(pattern, pattern) + Slopes.TINY);
-      FloatKernels.FASTEST.sumRows(products, pattern, around[lead], 0, 1);
+      FloatKernels.FASTEST.sumRows(products, pattern, around[lead], 1);
       for (int lag = 0; lag < matches.length; lag++) {
         matches[lag] += scale * products[lag];
       }

@@ -15,10 +15,10 @@ public interface FloatKernels {
   }
 
   /**
-   * Sets each {@code sums[i]} to the sum of {@code weights[k] * rows[from + k * stride + i]}, over
-   * all k in turn. With a stride of 1 that is a sliding dot product.
+   * Sets each {@code sums[i]} to the sum of {@code weights[k] * rows[k * stride + i]}, over all k
+   * in turn. With a stride of 1 that is a sliding dot product.
    */
-  void sumRows(float[] sums, float[] weights, float[] rows, int from, int stride);
+  void sumRows(float[] sums, float[] weights, float[] rows, int stride);
 
   /** Sets a square matrix to {@code keep} times itself less the outer product of {@code x}. */
   void subtractOuter(float[] matrix, float keep, float[] x);

@@ -5,9 +5,9 @@ import java.util.Arrays;
 /** The single-precision kernels in plain Java. */
 final class ScalarFloatKernels implements FloatKernels {
   @Override
-  public void sumRows(float[] sums, float[] weights, float[] rows, int from, int stride) {
+  public void sumRows(float[] sums, float[] weights, float[] rows, int stride) {
     Arrays.fill(sums, 0);
-    for (int k = 0, at = from; k < weights.length; k++, at += stride) {
+    for (int k = 0, at = 0; k < weights.length; k++, at += stride) {
       float weight = weights[k];
       for (int i = 0; i < sums.length; i++) {
         sums[i] += rows[at + i] * weight;

@@ -149,7 +149,7 @@ final class RateTracker implements Stateful {
     float[] moved = new float[FloatKernels.padded(belief.length)];
     float[] padded = new float[moved.length + kernel.length - 1];
     System.arraycopy(belief, 0, padded, kernel.length / 2, belief.length);
-    FloatKernels.FASTEST.sumRows(moved, kernel, padded, 0, 1);
+    FloatKernels.FASTEST.sumRows(moved, kernel, padded, 1);
     double[] prior = scratch.zeros(belief.length);
     for (int i = 0; i < prior.length; i++) {
       prior[i] = moved[i] + JUMP_SHARE / prior.length;

@@ -46,8 +46,8 @@ public final class ShortPeriodogram {
       even[i] = signal[i] + signal[last - i];
       odd[i] = signal[i] - signal[last - i];
     }
-    FloatKernels.FASTEST.sumRows(real, even, cosines, 0, real.length);
-    FloatKernels.FASTEST.sumRows(imaginary, odd, sines, 0, real.length);
+    FloatKernels.FASTEST.sumRows(real, even, cosines, real.length);
+    FloatKernels.FASTEST.sumRows(imaginary, odd, sines, real.length);
   }
 
   /** Of the signal that was transformed last. */

@@ -17,13 +17,13 @@ final class VectorFloatKernels implements FloatKernels {
   }
 
   @Override
-  public void sumRows(float[] sums, float[] weights, float[] rows, int from, int stride) {
+  public void sumRows(float[] sums, float[] weights, float[] rows, int stride) {
     int i = 0;
     for (; i <= sums.length - 3 * LANES; i += 3 * LANES) {
       FloatVector first = FloatVector.zero(SPECIES);
       FloatVector second = first;
       FloatVector third = first;
-      for (int k = 0, at = from + i; k < weights.length; k++, at += stride) {
+      for (int k = 0, at = i; k < weights.length; k++, at += stride) {
         FloatVector weight = broadcast(SPECIES, weights[k]);
         first = first.add(fromArray(SPECIES, rows, at).mul(weight));
         second = second.add(fromArray(SPECIES, rows, at + LANES).mul(weight));
@@ -35,7 +35,7 @@ final class VectorFloatKernels implements FloatKernels {
     }
     for (; i < sums.length; i += LANES) {
       FloatVector sum = FloatVector.zero(SPECIES);
-      for (int k = 0, at = from + i; k < weights.length; k++, at += stride) {
+      for (int k = 0, at = i; k < weights.length; k++, at += stride) {
         sum = sum.add(fromArray(SPECIES, rows, at).mul(broadcast(SPECIES, weights[k])));
       }
       sum.intoArray(sums, i);

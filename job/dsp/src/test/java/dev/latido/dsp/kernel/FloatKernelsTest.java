@@ -24,11 +24,11 @@ class FloatKernelsTest {
     float[] weights = values(seed + 1, count);
     assertBothGive(
         values(seed + 2, FloatKernels.LANES * vectors),
-        (kernels, sums) -> kernels.sumRows(sums, weights, rows, FROM, stride),
+        (kernels, sums) -> kernels.sumRows(sums, weights, rows, stride),
         i -> {
           double sum = 0;
           for (int k = 0; k < count; k++) {
-            sum += weights[k] * rows[FROM + k * stride + i];
+            sum += weights[k] * rows[k * stride + i];
           }
           return sum;
         });
