@@ -1,11 +1,14 @@
 package dev.latido.pipeline.patient;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latido.pipeline.input.Delivery;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -44,6 +47,11 @@ final class WaitingRoom {
 
   private static final int CACHE_LINE_BYTES = 64;
 
+  /** The records of this many groups stay in the caches until the last of them is visited. */
+  private static final int FETCHED_GROUPS = 8;
+
+  private static final int MOST_UNSEATED = 64;
+
   /** Several slots for each patient that a core can serve. */
   private static final int SLOT_BITS = 16;
 
@@ -52,9 +60,16 @@ final class WaitingRoom {
 
   private final @Nullable Waiting[] latest = new Waiting[1 << SLOT_BITS];
   private final Deque<Group> groups = new ArrayDeque<>();
+
+  /** The newest records, all under one watermark, which are not yet in their groups. */
+  private final List<Delivery> unseated = new ArrayList<>();
+
   private final boolean live;
   private final LongSupplier clock;
   private long bytes;
+  private long unseatedSinceMillis;
+  private long unseatedWatermark;
+  private int fetchedGroups;
 
   /** Keeps the compiler from dropping the reads of {@link #fetch}. */
   @SuppressWarnings("UnusedVariable")
@@ -67,20 +82,47 @@ final class WaitingRoom {
   }
 
   void add(Delivery delivery, long watermarkMillis) {
-    int slot = (delivery.patientId().hashCode() * SPREAD) >>> (Integer.SIZE - SLOT_BITS);
-    if (latest[slot] == null) {
-      groups.add(new Group(slot, clock.getAsLong(), watermarkMillis));
+    if (watermarkMillis != unseatedWatermark) {
+      seat();
     }
-    latest[slot] = new Waiting(delivery, watermarkMillis, latest[slot]);
+    if (unseated.isEmpty()) {
+      unseatedSinceMillis = clock.getAsLong();
+      unseatedWatermark = watermarkMillis;
+    }
+    unseated.add(delivery);
     bytes += weightBytes(delivery);
+    if (unseated.size() == MOST_UNSEATED) {
+      seat();
+    }
+  }
+
+  /** Each record's slot is a cache miss, and in one loop they overlap. */
+  private void seat() {
+    for (Delivery delivery : unseated) {
+      int slot = (delivery.patientId().hashCode() * SPREAD) >>> (Integer.SIZE - SLOT_BITS);
+      if (latest[slot] == null) {
+        groups.add(new Group(slot, unseatedSinceMillis, unseatedWatermark));
+      }
+      latest[slot] = new Waiting(delivery, unseatedWatermark, latest[slot]);
+    }
+    unseated.clear();
+  }
+
+  private Group oldest() {
+    seat();
+    return groups.element();
   }
 
   /**
    * Takes out the oldest group: a list for each patient, in the order in which its records came.
    */
   Collection<List<Waiting>> next() {
+    seat();
+    if (fetchedGroups == 0) {
+      fetch();
+    }
+    fetchedGroups--;
     int slot = groups.remove().slot;
-    fetch(latest[slot]);
     Map<String, List<Waiting>> byPatient = new TreeMap<>();
     for (Waiting waiting = latest[slot]; waiting != null; waiting = waiting.earlier) {
       byPatient.computeIfAbsent(waiting.patientId(), id -> new ArrayList<>()).add(waiting);
@@ -92,11 +134,26 @@ final class WaitingRoom {
   }
 
   /**
-   * Records have left the caches while they waited. Read in one tight loop, they return at once.
+   * Records have left the caches while they waited. Each leads to the one before, so the oldest
+   * groups are followed abreast, and read in tight loops in which many loads overlap.
    */
-  private void fetch(@Nullable Waiting newest) {
+  private void fetch() {
+    List<Waiting> found = new ArrayList<>();
+    Iterator<Group> inTurn = groups.iterator();
+    for (; fetchedGroups < FETCHED_GROUPS && inTurn.hasNext(); fetchedGroups++) {
+      found.add(requireNonNull(latest[inTurn.next().slot]));
+    }
+    for (int i = 0; i < found.size(); i++) {
+      Waiting earlier = found.get(i).earlier;
+      if (earlier != null) {
+        found.add(earlier);
+      }
+    }
     int sum = 0;
-    for (Waiting waiting = newest; waiting != null; waiting = waiting.earlier) {
+    for (Waiting waiting : found) {
+      sum += waiting.delivery.value().length + waiting.patientId().length();
+    }
+    for (Waiting waiting : found) {
       byte[] value = waiting.delivery.value();
       for (int i = 0; i < Math.min(value.length, MOST_BYTES_A_PATIENT); i += CACHE_LINE_BYTES) {
         sum += value[i];
@@ -106,7 +163,7 @@ final class WaitingRoom {
   }
 
   boolean isEmpty() {
-    return groups.isEmpty();
+    return bytes == 0;
   }
 
   boolean isCrowded(int patients) {
@@ -115,21 +172,21 @@ final class WaitingRoom {
 
   /** No waiting record came under an earlier watermark than this. */
   long oldestWatermark() {
-    return groups.isEmpty() ? Long.MAX_VALUE : groups.element().watermarkMillis;
+    return isEmpty() ? Long.MAX_VALUE : oldest().watermarkMillis;
   }
 
   /** When the oldest group's wait ends, by the wall clock. */
   long dueMillis(long watermarkMillis) {
-    long sinceMillis = groups.element().sinceMillis;
+    long sinceMillis = oldest().sinceMillis;
     return sinceMillis + waitMillis(watermarkMillis, sinceMillis);
   }
 
   /** Half the wait will do, so that records that came in one burst leave on one timer. */
   boolean hasOverdue(long watermarkMillis, long nowMillis) {
-    if (groups.isEmpty()) {
+    if (isEmpty()) {
       return false;
     }
-    long sinceMillis = groups.element().sinceMillis;
+    long sinceMillis = oldest().sinceMillis;
     // The wall clock may have been set back.
     return Math.abs(nowMillis - sinceMillis) >= waitMillis(watermarkMillis, sinceMillis) / 2;
   }
