@@ -1,5 +1,8 @@
 package dev.latido.dsp.patient;
 
+import dev.latido.dsp.ecg.EcgFrame;
+import dev.latido.dsp.motion.MotionFrame;
+import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.StreamAnalysis;
@@ -54,10 +57,17 @@ public final class Track implements Stateful {
     }
     nextIndex += count;
     for (int i = before; i < found.size(); i++) {
-      if (found.get(i) instanceof Frame || found.get(i) instanceof Failure) {
+      if (isFrame(found.get(i)) || found.get(i) instanceof Failure) {
         settledSeconds = found.get(i).timeSeconds();
       }
     }
+  }
+
+  /** It names the classes, since testing for the {@link Frame} interface is many times slower. */
+  public static boolean isFrame(Result result) {
+    return result instanceof EcgFrame
+        || result instanceof PpgFrame
+        || result instanceof MotionFrame;
   }
 
   public void finish(Timebase time, List<Result> found) {

@@ -5,7 +5,7 @@ import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.Alert;
 import dev.latido.dsp.alarm.PatientAlarms;
 import dev.latido.dsp.patient.Failure;
-import dev.latido.dsp.signal.Frame;
+import dev.latido.dsp.patient.Track;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -53,7 +53,7 @@ final class Publication implements Stateful {
       PatientOutput out) {
     if (result instanceof Failure failure) {
       report(failure, chunk, nowMillis, out);
-    } else if (!(result instanceof Frame)) {
+    } else if (!Track.isFrame(result)) {
       out.result(new StreamRecords(patientId, epochMicros).of(result));
     }
   }
