@@ -39,20 +39,10 @@ final class Band implements Stateful {
 
   private static final int LEVEL_BEATS = 8;
 
-  /** Keeps decaying filter states out of the subnormal range, where arithmetic is slow. */
-  private static final float FLOOR = 1e-12f;
-
   /** Below any amplifier's noise, so that a still lead has a floor too. */
   private static final float LEAST_MILLIVOLTS = 1e-4f;
 
-  private static final int KEPT_POWERS = 4;
-  private static final ThreadLocal<float[]> POWERS =
-      ThreadLocal.withInitial(() -> new float[KEPT_POWERS + Span.BLOCK_CELLS]);
-
   private final Design design;
-
-  /** The last two outputs of each section, and the powers of the last four cells. */
-  private final float[] delays = new float[4 + KEPT_POWERS];
 
   private final float[] envelope = new float[Span.CELLS];
 
@@ -77,60 +67,28 @@ final class Band implements Stateful {
     setLevel(design.typicalLevel);
   }
 
-  /** Slides along, and takes in the newest block of {@code wave}. */
-  void advance(float[] wave) {
-    System.arraycopy(envelope, Span.BLOCK_CELLS, envelope, 0, Span.CELLS - Span.BLOCK_CELLS);
+  /** Slides along by a block. What lay before cell {@code kept} is lost. */
+  void slide(int kept) {
+    System.arraycopy(envelope, kept, envelope, kept - Span.BLOCK_CELLS, Span.CELLS - kept);
     System.arraycopy(floorBits, 1, floorBits, 0, Span.BLOCKS - 1);
     System.arraycopy(tops, 1, tops, 0, Span.BLOCKS - 1);
-    filter(wave);
+  }
+
+  /** Takes the powers of the newest block, and of the four cells before. */
+  void take(float[] powers) {
+    int first = Span.NEWEST_BLOCK / 2 - design.lagCells;
+    double gain = design.sections[0].b0() * design.sections[1].b0();
+    float least = LEAST_MILLIVOLTS * LEAST_MILLIVOLTS;
+    FloatKernels.FASTEST.smoothedRoots(
+        envelope, first, Span.BLOCK_CELLS, powers, (float) (gain * gain / 16), least);
     long bits = 0;
     int top = 0;
-    int first = Span.NEWEST_BLOCK / 2 - design.lagCells;
     for (int cell = first; cell < first + Span.BLOCK_CELLS; cell++) {
       bits += Float.floatToRawIntBits(envelope[cell]);
       top = Math.max(top, Float.floatToRawIntBits(envelope[cell]));
     }
     floorBits[Span.BLOCKS - 1] = (int) (bits / Span.BLOCK_CELLS);
     tops[Span.BLOCKS - 1] = Float.intBitsToFloat(top);
-  }
-
-  /** Both sections have the numerator 1 - 1/z², and are in direct form I, two samples a turn. */
-  private void filter(float[] wave) {
-    Biquad first = design.sections[0];
-    Biquad second = design.sections[1];
-    float a1 = (float) first.a1();
-    float a2 = (float) first.a2();
-    float c1 = (float) second.a1();
-    float c2 = (float) second.a2();
-    float y1 = delays[0];
-    float y2 = delays[1];
-    float z1 = delays[2];
-    float z2 = delays[3];
-    float[] powers = POWERS.get();
-    System.arraycopy(delays, 4, powers, 0, KEPT_POWERS);
-    for (int cell = 0; cell < Span.BLOCK_CELLS; cell++) {
-      int at = Span.NEWEST_BLOCK + 2 * cell;
-      float even = wave[at] - wave[at - 2] + FLOOR - a2 * y2 - a1 * y1;
-      float odd = wave[at + 1] - wave[at - 1] - a2 * y1 - a1 * even;
-      z2 = even - y2 + FLOOR - c2 * z2 - c1 * z1;
-      z1 = odd - y1 - c2 * z1 - c1 * z2;
-      y2 = even;
-      y1 = odd;
-      powers[KEPT_POWERS + cell] = z2 * z2 + z1 * z1;
-    }
-    delays[0] = y1;
-    delays[1] = y2;
-    delays[2] = z1;
-    delays[3] = z2;
-    System.arraycopy(powers, Span.BLOCK_CELLS, delays, 4, KEPT_POWERS);
-    double gain = first.b0() * second.b0();
-    FloatKernels.FASTEST.smoothedRoots(
-        envelope,
-        Span.NEWEST_BLOCK / 2 - design.lagCells,
-        Span.BLOCK_CELLS,
-        powers,
-        (float) (gain * gain / 16),
-        LEAST_MILLIVOLTS * LEAST_MILLIVOLTS);
   }
 
   /** RMS millivolts over the 70 ms around each cell. */
@@ -224,10 +182,9 @@ final class Band implements Stateful {
     level = sorted[LEVEL_BEATS / 2 - 1];
   }
 
+  /** Moves all but the envelope; see {@link Lead#transferSpan}. */
   @Override
   public void transfer(StateIo io) {
-    io.floats(delays);
-    io.floats(envelope);
     io.ints(floorBits);
     io.floats(tops);
     io.floats(heights);

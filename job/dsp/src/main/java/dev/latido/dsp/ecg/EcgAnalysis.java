@@ -83,9 +83,10 @@ public final class EcgAnalysis implements StreamAnalysis {
   }
 
   private void step(Timebase time, Consumer<Result> out) {
+    int kept = firstNeeded();
     steps++;
     for (Lead lead : leads) {
-      lead.advance();
+      lead.advance(kept);
     }
     finder.advance();
     if (steps == learningSteps) {
@@ -99,7 +100,7 @@ public final class EcgAnalysis implements StreamAnalysis {
       settle(Span.FRAME_END - Span.BLOCK, time, out);
     }
     for (Lead lead : leads) {
-      lead.input().slide();
+      lead.input().slide(firstNeeded());
     }
   }
 
@@ -169,6 +170,15 @@ public final class EcgAnalysis implements StreamAnalysis {
     return (steps + 1 - FIRST_FRAME_STEP) * Span.BLOCK + position - Span.FRAME_END;
   }
 
+  /**
+   * The first position that a later step may read: a block before the last beat or the frame's end,
+   * whichever is earlier. What lies before it is neither slid along nor saved.
+   */
+  private int firstNeeded() {
+    double lastBeat = Math.min(Span.FRAME_END, beats.lastBeatSample() - sampleAt(0));
+    return (int) Math.max(Span.BLOCK, lastBeat - Span.BLOCK);
+  }
+
   private double inputIndex(double sample) {
     return sample / Span.RATE_HZ * rateHz;
   }
@@ -184,5 +194,8 @@ public final class EcgAnalysis implements StreamAnalysis {
     frames.transfer(io);
     inputs = io.i64(inputs);
     steps = io.i64(steps);
+    for (Lead lead : leads) {
+      lead.transferSpan(io, firstNeeded());
+    }
   }
 }

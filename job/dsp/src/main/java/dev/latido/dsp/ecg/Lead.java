@@ -18,6 +18,7 @@ final class Lead implements Stateful {
   private static final double SWAY_CONTRAST = 4;
 
   private final LeadInput input;
+  private final BandPasses bandPasses = new BandPasses();
   private final Band low = new Band(Band.LOW);
   private final Band high = new Band(Band.HIGH);
 
@@ -41,10 +42,11 @@ final class Lead implements Stateful {
     return input.wave();
   }
 
-  /** Takes in the input's newest block. */
-  void advance() {
-    low.advance(input.wave());
-    high.advance(input.wave());
+  /** Takes in the input's newest block. The envelopes are kept from a position of the last step. */
+  void advance(int kept) {
+    low.slide(kept / 2);
+    high.slide(kept / 2);
+    bandPasses.run(input.wave(), low, high);
   }
 
   /** Works out the trust in each block from {@code firstBlock} on. */
@@ -102,9 +104,22 @@ final class Lead implements Stateful {
     return (float) Ramp.of(contrast, HIDDEN_CONTRAST, PERFECT_CONTRAST);
   }
 
+  /**
+   * Moves the wave and the envelopes from a position of the latest step on. It follows {@link
+   * #transfer}, which leaves them out.
+   */
+  void transferSpan(StateIo io, int from) {
+    // The wave has already slid on.
+    int waveFrom = from - Span.BLOCK;
+    io.ring(input.wave(), waveFrom, input.position() - waveFrom);
+    io.ring(low.envelope(), from / 2, Span.CELLS - from / 2);
+    io.ring(high.envelope(), from / 2, Span.CELLS - from / 2);
+  }
+
   @Override
   public void transfer(StateIo io) {
     input.transfer(io);
+    bandPasses.transfer(io);
     low.transfer(io);
     high.transfer(io);
   }

@@ -112,7 +112,9 @@ final class LeadFilter implements Stateful {
   }
 
   static boolean isPresent(float sample) {
-    return Math.abs(sample) <= LARGEST_SAMPLE;
+    // Sizes sort as their bits do, and comparing those leaves the filter's adders free.
+    return (Float.floatToRawIntBits(sample) & Integer.MAX_VALUE)
+        <= Float.floatToRawIntBits(LARGEST_SAMPLE);
   }
 
   /** The last input that was taken. */

@@ -103,6 +103,11 @@ final class LeadInput implements Stateful {
     }
   }
 
+  /** Where the next working sample goes. */
+  int position() {
+    return position;
+  }
+
   boolean isFull() {
     return position == Span.LENGTH;
   }
@@ -115,8 +120,9 @@ final class LeadInput implements Stateful {
     }
   }
 
-  void slide() {
-    System.arraycopy(wave, Span.BLOCK, wave, 0, Span.NEWEST_BLOCK);
+  /** Slides along by a block. The wave before position {@code kept} is lost. */
+  void slide(int kept) {
+    System.arraycopy(wave, kept, wave, kept - Span.BLOCK, Span.LENGTH - kept);
     missing.slide();
     still.slide();
     railed.slide();
@@ -156,9 +162,9 @@ final class LeadInput implements Stateful {
     return railed.countBefore(end) >= CLIPPED_SAMPLES ? SignalStatus.CLIPPED : SignalStatus.USABLE;
   }
 
+  /** Moves all but the wave; see {@link Lead#transferSpan}. */
   @Override
   public void transfer(StateIo io) {
-    io.floats(wave);
     missing.transfer(io);
     still.transfer(io);
     railed.transfer(io);

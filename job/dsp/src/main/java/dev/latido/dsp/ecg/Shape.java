@@ -65,11 +65,11 @@ final class Shape implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    for (float[] lead : slopes) {
-      io.floats(lead);
-    }
-
     beats = io.i32(beats);
+    // A shape's first beat replaces its slopes.
+    for (int lead = 0; beats > 0 && lead < slopes.length; lead++) {
+      io.floats(slopes[lead]);
+    }
     slowBeats = io.i32(slowBeats);
     share = io.f32(share);
   }

@@ -44,7 +44,7 @@ class LeadInputTest {
     }
     long end = -Span.FRAME_END % Span.BLOCK;
     for (int next = lead.fill(input, 0, input.length); lead.isFull(); ) {
-      lead.slide();
+      lead.slide(Span.BLOCK);
       end += Span.BLOCK;
       next = lead.fill(input, next, input.length);
     }
