@@ -59,7 +59,7 @@ public class MotionStageBenchmark extends Timed {
     for (int i = from; i < from + RATE_HZ; i++, index++) {
       samples[0] = ppg[0][i];
       samples[1] = ppg[1][i];
-      stage.next(TIME.secondsAt((double) index), samples, out);
+      results.consume(stage.next(TIME.secondsAt((double) index), samples));
     }
     return samples[0];
   }

@@ -85,7 +85,7 @@ final class Contenders {
       accelerometer.accept(axes, fed, due, time, frame -> {});
       fed = due;
       sample[0] = trial.moving()[i];
-      stage.next(time.secondsAt(i), sample, window -> {});
+      stage.next(time.secondsAt(i), sample);
       cleaned[i] = sample[0];
     }
     return cleaned;

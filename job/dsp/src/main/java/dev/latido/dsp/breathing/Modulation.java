@@ -73,17 +73,18 @@ final class Modulation implements Stateful {
    * Takes off the least-squares line. Returns the mean deviation from it, or 0 for too few points.
    */
   private static double detrend(float[] values, float level) {
-    int count = 0;
-    int sumX = 0;
-    int sumXx = 0;
+    int count = POINTS;
+    int sumX = (POINTS - 1) * POINTS / 2;
+    int sumXx = sumX * (2 * POINTS - 1) / 3;
     float sumY = 0;
     // The sum of the running sums weighs each value by its distance from the end.
     float sumOfSums = 0;
     for (int i = 0; i < POINTS; i++) {
-      if (!Float.isNaN(values[i])) {
-        count++;
-        sumX += i;
-        sumXx += i * i;
+      if (Float.isNaN(values[i])) {
+        count--;
+        sumX -= i;
+        sumXx -= i * i;
+      } else {
         sumY += values[i] - level;
       }
       sumOfSums += sumY;

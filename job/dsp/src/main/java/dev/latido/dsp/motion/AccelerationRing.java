@@ -19,6 +19,7 @@ final class AccelerationRing implements Stateful {
   private final float[] values = new float[AXES * POINTS];
   private final byte[] states = new byte[POINTS];
   private long newest = Long.MIN_VALUE / 2;
+  private long oldest = newest + 1;
 
   /**
    * Writes a point; those that it skips are missing. A point that is already held stays as it is,
@@ -26,7 +27,7 @@ final class AccelerationRing implements Stateful {
    */
   void put(long point, double x, double y, double z, boolean moving) {
     if (point <= newest - POINTS || point > newest + POINTS) {
-      Arrays.fill(states, MISSING);
+      oldest = point;
     } else if (point <= newest) {
       return;
     } else {
@@ -35,11 +36,17 @@ final class AccelerationRing implements Stateful {
       }
     }
     newest = point;
+    oldest = Math.max(oldest, point + 1 - POINTS);
     states[slot(point)] = moving ? MOVING : STILL;
     int at = AXES * slot(point);
     values[at] = (float) x;
     values[at + 1] = (float) y;
     values[at + 2] = (float) z;
+  }
+
+  /** Lets the points before a time go missing, so that a checkpoint need not hold them. */
+  void forgetBefore(double timeSeconds) {
+    oldest = Math.max(oldest, Math.min(pointAt(timeSeconds), newest + 1));
   }
 
   /** Interpolates each axis at a time; all are NaN unless both neighbouring points are there. */
@@ -61,7 +68,7 @@ final class AccelerationRing implements Stateful {
   }
 
   boolean movesBetween(double fromSeconds, double toSeconds) {
-    long first = Math.max(pointAt(fromSeconds), newest - POINTS + 1);
+    long first = Math.max(pointAt(fromSeconds), oldest);
     long last = Math.min(pointAt(toSeconds), newest);
     for (long point = first; point <= last; point++) {
       if (states[slot(point)] == MOVING) {
@@ -72,7 +79,7 @@ final class AccelerationRing implements Stateful {
   }
 
   private byte stateAt(long point) {
-    return point > newest || point <= newest - POINTS ? MISSING : states[slot(point)];
+    return point > newest || point < oldest ? MISSING : states[slot(point)];
   }
 
   private static long pointAt(double timeSeconds) {
@@ -85,8 +92,9 @@ final class AccelerationRing implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    io.floats(values);
-    io.bytes(states);
     newest = io.i64(newest);
+    oldest = io.i64(oldest);
+    io.ring(values, AXES * slot(oldest), AXES * (int) (newest + 1 - oldest));
+    io.bytes(states);
   }
 }

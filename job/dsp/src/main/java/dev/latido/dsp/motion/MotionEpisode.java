@@ -3,11 +3,10 @@ package dev.latido.dsp.motion;
 import static dev.latido.dsp.motion.AccelerationRing.AXES;
 
 import dev.latido.dsp.signal.Reading;
-import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** All that runs from the start of motion until the patient has been still for a while. */
 final class MotionEpisode implements Stateful {
@@ -76,12 +75,8 @@ final class MotionEpisode implements Stateful {
   }
 
   /** Cleans {@code samples} in place. {@code acceleration} is in g, and NaN when missing. */
-  void next(
-      double timeSeconds,
-      double[] acceleration,
-      boolean moving,
-      double[] samples,
-      Consumer<Result> out) {
+  @Nullable CoherenceWindow next(
+      double timeSeconds, double[] acceleration, boolean moving, double[] samples) {
     for (int axis = 0; axis < AXES; axis++) {
       double swing = gravity.next(axis, acceleration[axis]);
       axes[axis] = Double.isNaN(swing) ? 0 : swing;
@@ -90,7 +85,7 @@ final class MotionEpisode implements Stateful {
       waves[channel] = levels.next(channel, samples[channel]);
     }
     canceller.next(axes, waves, moving, artefacts);
-    fade = Math.max(0, Math.min(1, fade + (moving ? 1 : -1) / (FADE_SECONDS * rateHz)));
+    fade = Slew.towards(fade, moving ? 1 : 0, 1 / (FADE_SECONDS * rateHz));
     for (int channel = 0; channel < samples.length; channel++) {
       cancelled[channel] = samples[channel] - fade * artefacts[channel];
     }
@@ -99,7 +94,7 @@ final class MotionEpisode implements Stateful {
     for (int channel = 0; fade > 0 && channel < samples.length; channel++) {
       samples[channel] -= fade * artefacts[channel];
     }
-    keepTime(timeSeconds, moving, out);
+    return keepTime(timeSeconds, moving);
   }
 
   Reading rate() {
@@ -110,7 +105,7 @@ final class MotionEpisode implements Stateful {
     return Math.max(coherence.residualMotion(), RESTORED_RESIDUAL * comb.restored());
   }
 
-  private void keepTime(double timeSeconds, boolean moving, Consumer<Result> out) {
+  private @Nullable CoherenceWindow keepTime(double timeSeconds, boolean moving) {
     stepSamples++;
     if (Double.isNaN(stepStartSeconds)) {
       stepStartSeconds = timeSeconds;
@@ -118,7 +113,7 @@ final class MotionEpisode implements Stateful {
     }
     long step = stepAt(timeSeconds);
     if (step <= stepAt(stepStartSeconds)) {
-      return;
+      return null;
     }
     double ratio = stepSamples / (rateHz * (timeSeconds - stepStartSeconds));
     if (Math.abs(ratio - 1) < MOST_CLOCK_ERROR) {
@@ -131,17 +126,18 @@ final class MotionEpisode implements Stateful {
       tracker.update(recent, scratch);
       comb.tune(tracker.bpm(), combDepth * Math.min(1, tracker.confidence() / SURE_ENOUGH));
       if (moving && step % STEPS_PER_COHERENCE == 0) {
-        measureCoherence(timeSeconds, scratch, out);
+        return measureCoherence(timeSeconds, scratch);
       }
     }
+    return null;
   }
 
-  private void measureCoherence(double timeSeconds, Scratch scratch, Consumer<Result> out) {
+  private @Nullable CoherenceWindow measureCoherence(double timeSeconds, Scratch scratch) {
     CoherenceWindow window = coherence.measure(timeSeconds, recent, axisLabels, scratch);
     if (window != null) {
       canceller.prefer(coherence.axis());
-      out.accept(window);
     }
+    return window;
   }
 
   private static long stepAt(double timeSeconds) {

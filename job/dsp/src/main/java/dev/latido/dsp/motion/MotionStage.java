@@ -1,11 +1,9 @@
 package dev.latido.dsp.motion;
 
 import dev.latido.dsp.signal.Reading;
-import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.Arrays;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +16,9 @@ public final class MotionStage implements Stateful {
 
   /** What was learned outlasts a pause this long between bouts of motion. */
   private static final double LINGER_SECONDS = 20;
+
+  /** With the look-ahead, it covers a PPG that resumes with stamps a quarter of a second early. */
+  private static final double STEP_BACK_SECONDS = 0.2;
 
   /** Intervals this good are believed even in motion, when the tracker finds no steady line. */
   private static final double TRUSTED_INTERVALS = 0.6;
@@ -42,14 +43,14 @@ public final class MotionStage implements Stateful {
 
   /**
    * Cleans one sample of each channel in place, with no delay. The constant level stays, and so
-   * does NaN. While the patient moves, it emits a {@link CoherenceWindow} every 4 s.
+   * does NaN. While the patient moves, it returns a window every 4 s.
    */
-  public void next(double timeSeconds, double[] samples, Consumer<Result> out) {
+  public @Nullable CoherenceWindow next(double timeSeconds, double[] samples) {
     AccelerationRing ring = accelerometer.ring();
     boolean moving = ring != null && ring.isMovingAt(timeSeconds + WARNING_SECONDS);
     if (episode == null) {
       if (!moving) {
-        return;
+        return null;
       }
       episode = newEpisode();
       episode.startAt(restingBpm);
@@ -59,11 +60,12 @@ public final class MotionStage implements Stateful {
     } else {
       ring.read(timeSeconds + Canceller.LOOK_AHEAD_SECONDS, acceleration);
     }
-    episode.next(timeSeconds, acceleration, moving, samples, out);
+    CoherenceWindow window = episode.next(timeSeconds, acceleration, moving, samples);
     stillSamples = moving ? 0 : stillSamples + 1;
     if (stillSamples > LINGER_SECONDS * rateHz) {
       episode = null;
     }
+    return window;
   }
 
   /** Whether {@link #next} would do nothing from one time to another, and so need not be called. */
@@ -72,6 +74,14 @@ public final class MotionStage implements Stateful {
     return episode == null
         && (ring == null
             || !ring.movesBetween(fromSeconds + WARNING_SECONDS, toSeconds + WARNING_SECONDS));
+  }
+
+  /** Notes that the samples up to a time are done, whether or not {@link #next} saw them. */
+  public void passed(double timeSeconds) {
+    AccelerationRing ring = accelerometer.ring();
+    if (ring != null) {
+      ring.forgetBefore(timeSeconds - STEP_BACK_SECONDS);
+    }
   }
 
   /** Whether the patient was moving at the latest sample. */

@@ -26,8 +26,9 @@ final class PulseComb implements Stateful {
 
   private final double rateHz;
   private final double smoothing;
-  private final double[] steps = new double[HARMONICS];
-  private final double[] phasors = new double[2 * HARMONICS];
+  private final double firstStep;
+  private final double secondStep;
+  private final double thirdStep;
 
   /** For each channel, the cosine and sine weights of each harmonic of the output. */
   private final double[][] lines;
@@ -36,6 +37,8 @@ final class PulseComb implements Stateful {
   private final double[][] fundamentals;
 
   private final double[] cancelledPowers;
+  private double phaseCos = 1;
+  private double phaseSin;
   private double turnCos = 1;
   private double turnSin;
   private double depth;
@@ -45,10 +48,9 @@ final class PulseComb implements Stateful {
   PulseComb(double rateHz, int channels) {
     this.rateHz = rateHz;
     smoothing = 1 / (SMOOTHING_SECONDS * rateHz);
-    for (int h = 0; h < HARMONICS; h++) {
-      steps[h] = 2 * Math.PI * LINE_HZ * Math.sqrt(h + 1) / rateHz;
-    }
-    phasors[0] = 1;
+    firstStep = 2 * Math.PI * LINE_HZ / rateHz;
+    secondStep = Math.sqrt(2) * firstStep;
+    thirdStep = Math.sqrt(3) * firstStep;
     lines = new double[channels][2 * HARMONICS];
     fundamentals = new double[channels][4];
     cancelledPowers = new double[channels];
@@ -68,6 +70,12 @@ final class PulseComb implements Stateful {
       return;
     }
     turn();
+    double cos = phaseCos;
+    double sin = phaseSin;
+    double secondCos = cos * cos - sin * sin;
+    double secondSin = 2 * cos * sin;
+    double thirdCos = secondCos * cos - secondSin * sin;
+    double thirdSin = secondCos * sin + secondSin * cos;
     int votes = 0;
     for (int channel = 0; channel < waves.length; channel++) {
       if (Double.isNaN(waves[channel])) {
@@ -75,18 +83,19 @@ final class PulseComb implements Stateful {
       }
       double artefact = artefacts[channel];
       double cancelled = waves[channel] - artefact;
-      double artefactLine = artefact - notch(fundamentals[channel], 0, 0, artefact);
-      notch(fundamentals[channel], 2, 0, cancelled);
+      double artefactLine =
+          artefact - notch(fundamentals[channel], 0, firstStep, cos, sin, artefact);
+      notch(fundamentals[channel], 2, firstStep, cos, sin, cancelled);
       cancelledPowers[channel] += smoothing * (cancelled * cancelled - cancelledPowers[channel]);
       votes += isErased(channel) ? 1 : -1;
       double between = cancelled + restored * artefactLine;
-      for (int h = 0; h < HARMONICS; h++) {
-        between = notch(lines[channel], 2 * h, h, between);
-      }
+      between = notch(lines[channel], 0, firstStep, cos, sin, between);
+      between = notch(lines[channel], 2, secondStep, secondCos, secondSin, between);
+      between = notch(lines[channel], 4, thirdStep, thirdCos, thirdSin, between);
       artefacts[channel] += depth * between - restored * artefactLine;
     }
-    restored = Math.max(0, Math.min(1, restored + (votes > 0 ? 2 : -2) * smoothing));
-    depth += Math.max(-smoothing, Math.min(smoothing, targetDepth - depth));
+    restored = Slew.towards(restored, votes > 0 ? 1 : 0, 2 * smoothing);
+    depth = Slew.towards(depth, targetDepth, smoothing);
   }
 
   /** From 0 to 1: how much of what the canceller removed at the rate is being put back. */
@@ -102,35 +111,31 @@ final class PulseComb implements Stateful {
   }
 
   /** Returns {@code value} without the line whose two weights begin at {@code at}, and adapts. */
-  private double notch(double[] weights, int at, int harmonic, double value) {
-    double cos = phasors[2 * harmonic];
-    double sin = phasors[2 * harmonic + 1];
+  private static double notch(
+      double[] weights, int at, double step, double cos, double sin, double value) {
     double error = value - weights[at] * cos - weights[at + 1] * sin;
-    weights[at] += steps[harmonic] * error * cos;
-    weights[at + 1] += steps[harmonic] * error * sin;
-    return error * (1 - steps[harmonic] / 2);
+    weights[at] += step * error * cos;
+    weights[at + 1] += step * error * sin;
+    return error * (1 - step / 2);
   }
 
   private void turn() {
-    double cos = phasors[0] * turnCos - phasors[1] * turnSin;
-    double sin = phasors[0] * turnSin + phasors[1] * turnCos;
+    double cos = phaseCos * turnCos - phaseSin * turnSin;
+    double sin = phaseCos * turnSin + phaseSin * turnCos;
     double toUnitLength = (3 - cos * cos - sin * sin) / 2;
-    phasors[0] = cos * toUnitLength;
-    phasors[1] = sin * toUnitLength;
-    for (int i = 2; i < phasors.length; i += 2) {
-      phasors[i] = phasors[i - 2] * phasors[0] - phasors[i - 1] * phasors[1];
-      phasors[i + 1] = phasors[i - 2] * phasors[1] + phasors[i - 1] * phasors[0];
-    }
+    phaseCos = cos * toUnitLength;
+    phaseSin = sin * toUnitLength;
   }
 
   @Override
   public void transfer(StateIo io) {
-    io.doubles(phasors);
     for (int channel = 0; channel < lines.length; channel++) {
       io.doubles(lines[channel]);
       io.doubles(fundamentals[channel]);
     }
     io.doubles(cancelledPowers);
+    phaseCos = io.f64(phaseCos);
+    phaseSin = io.f64(phaseSin);
     turnCos = io.f64(turnCos);
     turnSin = io.f64(turnSin);
     depth = io.f64(depth);

@@ -102,7 +102,7 @@ public final class Oximeter implements Stateful {
       return;
     }
     double seconds = peakIndex / RATE_HZ;
-    float[] shape = SlopeProfile.fine(infrared, peakIndex);
+    float[] shape = moving ? infraredLight.profile() : SlopeProfile.fine(infrared, peakIndex);
     grownSeconds = hasGrown(infraredLight) ? seconds : grownSeconds;
     double patience =
         seconds - grownSeconds < RELEARN_SECONDS ? RELEARN_LARGER_SECONDS : RELEARN_SECONDS;

@@ -39,7 +39,7 @@ final class Contour {
 
   Contour(Trace trace, int sign, double peakIndex) {
     long first = Math.round(peakIndex) - BEFORE;
-    trace.read(first, wave);
+    trace.read(first, wave, wave.length);
     for (int i = 0; i < wave.length; i++) {
       wave[i] *= sign;
     }

@@ -3,6 +3,7 @@ package dev.latido.dsp.ppg;
 import static dev.latido.dsp.systole.SystoleDetector.RATE_HZ;
 
 import dev.latido.dsp.motion.AccelerometerAnalysis;
+import dev.latido.dsp.motion.CoherenceWindow;
 import dev.latido.dsp.motion.MotionSettings;
 import dev.latido.dsp.motion.MotionStage;
 import dev.latido.dsp.oximetry.CalibrationCurve;
@@ -114,13 +115,18 @@ public final class PpgAnalysis implements StreamAnalysis {
   private void step(Slice slice, int longest, Timebase time, Consumer<Result> out) {
     Block block = slice.block();
     resampler.make(slice, block, longest);
-    if (!motion.restsThrough(seconds(block.firstIndex(), time), seconds(block.lastIndex(), time))) {
+    double lastSeconds = seconds(block.lastIndex(), time);
+    if (!motion.restsThrough(seconds(block.firstIndex(), time), lastSeconds)) {
       cancelMotion(block, time);
     }
+    motion.passed(lastSeconds);
     for (int c = 0; c < channels.length; c++) {
       channels[c].detect(block, c);
     }
     reporter.follow(block, time, out);
+    for (PulseChannel channel : channels) {
+      channel.weighAfter(block);
+    }
   }
 
   private void cancelMotion(Block block, Timebase time) {
@@ -129,7 +135,10 @@ public final class PpgAnalysis implements StreamAnalysis {
       for (int c = 0; c < cleaned.length; c++) {
         cleaned[c] = block.values(c)[place];
       }
-      motion.next(seconds(index, time), cleaned, window -> block.noteWindow(index, window));
+      CoherenceWindow window = motion.next(seconds(index, time), cleaned);
+      if (window != null) {
+        block.noteWindow(index, window);
+      }
       for (int c = 0; c < cleaned.length; c++) {
         // Cancelling motion in a flat line would draw the motion on it.
         if (!SensorWatch.isFlat(block.conditions(c)[place])) {

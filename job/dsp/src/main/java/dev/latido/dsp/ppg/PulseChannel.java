@@ -2,6 +2,7 @@ package dev.latido.dsp.ppg;
 
 import static dev.latido.dsp.systole.SystoleDetector.samples;
 
+import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -19,6 +20,9 @@ final class PulseChannel implements Stateful {
 
   /** How far the settled pulses are behind the newest sample. */
   static final int LAG = samples(SystoleDetector.MOST_DELAY_SECONDS);
+
+  /** Polarity is weighed after a sample that brings out a frame, where a block always ends. */
+  private static final int WEIGHING_PHASE = (LAG + 1) % samples(Frame.SECONDS);
 
   /** With no pulse for longer than an interval at 25 bpm, the channel has no quality. */
   private static final int OVERDUE = samples(2.6);
@@ -71,23 +75,28 @@ final class PulseChannel implements Stateful {
     return polarity.sign();
   }
 
-  /** A sample at which the wave's direction is weighed makes a block by itself. */
+  /** The sample that ends the learning makes a block by itself. */
   static int longestBlock(long firstIndex) {
-    return Math.max(1, Polarity.BLOCK - 1 - (int) (firstIndex % Polarity.BLOCK));
+    return firstIndex < LEARNING ? Math.max(1, LEARNING - 1 - (int) firstIndex) : Block.LONGEST;
+  }
+
+  /** Weighs the wave's direction, if that is due. It follows the settling of a block. */
+  void weighAfter(Block block) {
+    long count = block.lastIndex() + 1;
+    if (count % Polarity.BLOCK == WEIGHING_PHASE
+        && count > LEARNING + Polarity.BLOCK
+        && !block.isMoving(block.length() - 1)) {
+      polarity.weigh(wave, judge.trust());
+    }
   }
 
   /** Looks for peaks in a block. Its samples enter the wave later, through {@link #catchUp}. */
   void detect(Block block, int channel) {
     long count = block.lastIndex() + 1;
-    if (count % Polarity.BLOCK == 0) {
+    if (count == LEARNING) {
       catchUp(block, channel, block.lastIndex());
-      if (count == LEARNING) {
-        learn();
-      } else if (!block.isMoving(0)) {
-        polarity.weigh(wave, judge.trust());
-      }
-    }
-    if (count > LEARNING) {
+      learn();
+    } else if (count > LEARNING) {
       double[] values = block.values(channel);
       double[] upright = block.scratch();
       for (int i = 0; i < block.length(); i++) {

@@ -24,7 +24,7 @@ final class WaveOutput implements Stateful {
   /** Consecutive samples without their baseline, with systole up, and 0 where missing. */
   float[] levelled(Trace wave, int sign, long from, int length) {
     float[] values = new float[length];
-    wave.read(from, values);
+    wave.read(from, values, length);
     double level = baseline;
     for (int i = 0; i < length; i++) {
       double sample = values[i];

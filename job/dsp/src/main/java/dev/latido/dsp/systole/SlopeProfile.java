@@ -12,32 +12,41 @@ public final class SlopeProfile {
 
   private static final int STEP = samples(0.04);
 
+  private static final int FINE_STEPS = 2;
+  private static final int COARSE_STEPS = 4;
+  private static final ThreadLocal<float[]> LEVELS =
+      ThreadLocal.withInitial(() -> new float[STEP * (POINTS + COARSE_STEPS) + 2]);
+
   private SlopeProfile() {}
 
   /** Slopes over 0.08 s, which show the shape in detail. All NaN if a sample is missing. */
   public static float[] fine(Trace wave, double peakIndex) {
-    return of(wave, peakIndex, 2);
+    return of(wave, peakIndex, FINE_STEPS);
   }
 
   /** Slopes over 0.16 s, a whole upstroke, which give the size with less noise. */
   public static float[] coarse(Trace wave, double peakIndex) {
-    return of(wave, peakIndex, 4);
+    return of(wave, peakIndex, COARSE_STEPS);
   }
 
   private static float[] of(Trace wave, double peakIndex, int steps) {
-    float[] levels = new float[STEP * (POINTS + steps) + 2];
-    wave.read((long) Math.floor(peakIndex) - (long) STEP * ((POINTS + steps) / 2) - 1, levels);
+    float[] levels = LEVELS.get();
+    long start = (long) Math.floor(peakIndex) - (long) STEP * ((POINTS + steps) / 2) - 1;
+    wave.read(start, levels, STEP * (POINTS + steps) + 2);
     float fraction = (float) (peakIndex - Math.floor(peakIndex));
     // Taking off the DC level first keeps a small pulse on it exact.
     float dc = levels[0];
+    float first = 0;
+    float second = levels[1] - dc;
     for (int i = 0; i < POINTS + steps; i++) {
       // The mean over one step, centred on the fractional position.
-      int at = STEP * i;
-      float second = levels[at + 1] - dc;
-      float third = levels[at + 2] - dc;
-      float early = second + (levels[at] - dc + third) * 0.5f;
-      float late = third + (second + (levels[at + 3] - dc)) * 0.5f;
+      float third = levels[STEP * i + 2] - dc;
+      float fourth = levels[STEP * i + 3] - dc;
+      float early = second + (first + third) * 0.5f;
+      float late = third + (second + fourth) * 0.5f;
       levels[i] = early + fraction * (late - early);
+      first = third;
+      second = fourth;
     }
     float rise = 0;
     for (int i = 0; i < steps; i++) {

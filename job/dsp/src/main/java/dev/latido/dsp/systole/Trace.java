@@ -11,6 +11,7 @@ public final class Trace implements Stateful {
   private final float[] ring;
   private final int kept;
   private long count;
+  private long lastMissing = -1;
 
   public Trace(int kept) {
     this.kept = kept;
@@ -21,11 +22,17 @@ public final class Trace implements Stateful {
     int shift = slot(count) - from;
     for (int i = from; i < to; i++) {
       ring[(shift + i) & (ring.length - 1)] = (float) samples[i];
+      if (Double.isNaN(samples[i])) {
+        lastMissing = count + i - from;
+      }
     }
     count += to - from;
   }
 
   public void add(double sample) {
+    if (Double.isNaN(sample)) {
+      lastMissing = count;
+    }
     ring[slot(count++)] = (float) sample;
   }
 
@@ -60,17 +67,28 @@ public final class Trace implements Stateful {
     return end;
   }
 
-  /** Fills {@code samples} with those from {@code first} on. */
-  public void read(long first, float[] samples) {
-    if (first < oldest() || first + samples.length > count) {
-      for (int i = 0; i < samples.length; i++) {
+  /** Fills the first {@code length} of {@code samples} with those from {@code first} on. */
+  public void read(long first, float[] samples, int length) {
+    if (first < oldest() || first + length > count) {
+      for (int i = 0; i < length; i++) {
         samples[i] = ring[slot(clamp(first + i))];
       }
     } else {
-      int beforeWrap = Math.min(samples.length, ring.length - slot(first));
+      int beforeWrap = Math.min(length, ring.length - slot(first));
       System.arraycopy(ring, slot(first), samples, 0, beforeWrap);
-      System.arraycopy(ring, 0, samples, beforeWrap, samples.length - beforeWrap);
+      System.arraycopy(ring, 0, samples, beforeWrap, length - beforeWrap);
     }
+  }
+
+  /** Whether any kept sample from one index to another, both included, is over a level. */
+  public boolean exceeds(long from, long to, float level) {
+    int first = slot(clamp(from));
+    for (int i = (int) (clamp(to) - clamp(from)); i >= 0; i--) {
+      if (ring[(first + i) & (ring.length - 1)] > level) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The largest kept sample from one index to another, both included. It passes over NaN. */
@@ -88,9 +106,8 @@ public final class Trace implements Stateful {
 
   /** Whether any kept sample from one index to another, both included, is missing. */
   public boolean hasNaN(long from, long to) {
-    int first = slot(clamp(from));
-    for (int i = (int) (clamp(to) - clamp(from)); i >= 0; i--) {
-      if (Float.isNaN(ring[(first + i) & (ring.length - 1)])) {
+    for (long index = clamp(from); index <= Math.min(clamp(to), lastMissing); index++) {
+      if (Float.isNaN(ring[slot(index)])) {
         return true;
       }
     }
@@ -116,11 +133,13 @@ public final class Trace implements Stateful {
 
   /** The mean of the kept samples from one index to another, both included. */
   public double mean(long from, long to) {
-    double sum = 0;
+    int mask = ring.length - 1;
     int first = slot(clamp(from));
     int length = (int) (clamp(to) - clamp(from)) + 1;
-    for (int i = 0; i < length; i++) {
-      sum += ring[(first + i) & (ring.length - 1)];
+    // Each addition waits for the one before, so the samples go in by pairs.
+    double sum = length % 2 == 0 ? 0 : ring[first];
+    for (int i = first + length % 2; i < first + length; i += 2) {
+      sum += (double) ring[i & mask] + ring[(i + 1) & mask];
     }
     return sum / length;
   }
@@ -145,6 +164,7 @@ public final class Trace implements Stateful {
   @Override
   public void transfer(StateIo io) {
     count = io.i64(count);
+    lastMissing = io.i64(lastMissing);
     io.ring(ring, slot(oldest()), (int) (count - oldest()));
   }
 }

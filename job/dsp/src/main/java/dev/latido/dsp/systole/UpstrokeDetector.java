@@ -66,10 +66,7 @@ public final class UpstrokeDetector implements SystoleDetector {
     long first = slopes.count();
     smooth(samples, count);
     if (slopes.count() > BEHIND) {
-      scan(
-          slopes.count() - AHEAD,
-          Double.POSITIVE_INFINITY,
-          peak -> finds.accept(peak, (int) (newestSeen() - first)));
+      scan(slopes.count() - AHEAD, first, finds);
     }
   }
 
@@ -79,7 +76,14 @@ public final class UpstrokeDetector implements SystoleDetector {
     double[] level = new double[2 * SMOOTHING];
     Arrays.fill(level, inputs[(slot + SMOOTHING - 1) % SMOOTHING]);
     smooth(level, level.length);
-    scan(slopes.count() - 1, taken - 1.0, peaks);
+    scan(
+        slopes.count() - 1,
+        taken,
+        (peak, place) -> {
+          if (peak < taken - 1.0) {
+            peaks.accept(peak);
+          }
+        });
   }
 
   private void smooth(double[] samples, int count) {
@@ -100,7 +104,8 @@ public final class UpstrokeDetector implements SystoleDetector {
     this.slot = slot;
   }
 
-  private void scan(long end, double lastSample, DoubleConsumer peaks) {
+  /** Places are counted from the sample {@code first}. */
+  private void scan(long end, long first, Finds finds) {
     for (; (cursor = slopes.nextCrest(cursor, end)) < end; cursor++) {
       double slope = slopes.at(cursor);
       if (standsOut(slope)) {
@@ -108,8 +113,8 @@ public final class UpstrokeDetector implements SystoleDetector {
         if (slope - trend > LEAST_SHARPNESS * slope && isPulse(slope - trend, trend)) {
           learn(slope - trend);
           double peak = placer.place(slopes, cursor, trend) - SLOPE_DELAY;
-          if (peak > 0 && peak < lastSample) {
-            peaks.accept(peak);
+          if (peak > 0) {
+            finds.accept(peak, (int) (newestSeen() - first));
           }
         }
       }
@@ -123,7 +128,7 @@ public final class UpstrokeDetector implements SystoleDetector {
 
   private boolean standsOut(double slope) {
     return (lastUpstroke == 0 || cursor - lastUpstroke > REFRACTORY)
-        && slope >= slopes.max(cursor - REFRACTORY, cursor + REFRACTORY);
+        && !slopes.exceeds(cursor - REFRACTORY, cursor + REFRACTORY, (float) slope);
   }
 
   /** The trend is the slope of the baseline, which breathing can make as steep as a weak pulse. */
@@ -145,8 +150,8 @@ public final class UpstrokeDetector implements SystoleDetector {
       return false;
     }
 
-    double next = slopes.max(cursor, cursor + AHEAD) - trend;
-    return strength > SHARE_OF_NEXT * Math.min(next, 2 * level);
+    return strength > SHARE_OF_NEXT * 2 * level
+        || strength > SHARE_OF_NEXT * (slopes.max(cursor, cursor + AHEAD) - trend);
   }
 
   private void learn(double strength) {

@@ -100,7 +100,10 @@ final class Wrist {
               + ppgFault.applyAsDouble(t);
       double[] samples = {LEVEL + wave, 2 * LEVEL + wave / 4};
       inputs.add(samples.clone());
-      stage.next(originSeconds + t, samples, result -> windows.add((CoherenceWindow) result));
+      CoherenceWindow window = stage.next(originSeconds + t, samples);
+      if (window != null) {
+        windows.add(window);
+      }
       outputs.add(samples);
       rates.add(stage.rate());
     }
