@@ -79,9 +79,16 @@ public final class RecursiveLeastSquares implements Stateful {
     }
   }
 
+  /** Of the covariance it moves the lower triangle. */
   @Override
   public void transfer(StateIo io) {
     io.doubles(weights);
-    io.floats(covariance);
+    int side = gain.length;
+    for (int row = 0; row < size; row++) {
+      io.ring(covariance, row * side, row + 1);
+      for (int column = 0; io.isRestoring() && column < row; column++) {
+        covariance[column * side + row] = covariance[row * side + column];
+      }
+    }
   }
 }

@@ -5,7 +5,10 @@ import dev.latido.dsp.state.StateIo;
 
 /** The latest {@link PpgFrame}s. Their wave is the cleaned one, systole up. */
 public final class PpgFrames extends SignalFrames<PpgFrame> {
-  private float[] samples = {};
+  private static final int HALF_A_STEP = 1 << (Short.SIZE - 1);
+
+  /** The upper half of each float. That is within 0.4%, and the wave is only shown. */
+  private short[] samples = {};
 
   PpgFrames() {
     super(PpgFrame.BLANK, PpgFrame::transfer);
@@ -14,14 +17,17 @@ public final class PpgFrames extends SignalFrames<PpgFrame> {
   @Override
   void keepWave(PpgFrame frame, int at, int length) {
     if (samples.length != length) {
-      samples = new float[length];
+      samples = new short[length];
     }
-    System.arraycopy(frame.wave(), 0, samples, at, frame.samples());
+    float[] wave = frame.wave();
+    for (int i = 0; i < wave.length; i++) {
+      samples[at + i] = (short) ((Float.floatToRawIntBits(wave[i]) + HALF_A_STEP) >> Short.SIZE);
+    }
   }
 
   @Override
   float sample(int at) {
-    return samples[at];
+    return Float.intBitsToFloat(samples[at] << Short.SIZE);
   }
 
   @Override

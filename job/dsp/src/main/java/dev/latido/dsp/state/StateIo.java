@@ -19,6 +19,11 @@ public final class StateIo {
   /** The layout that this release writes. */
   public static final int VERSION = 1;
 
+  /** Set in each byte of a whole number but its last. */
+  private static final int MORE = 0x80;
+
+  private static final int LONGEST_WHOLE_BYTES = 10;
+
   private final boolean restoring;
   private final int version;
   private ByteBuffer buffer;
@@ -38,7 +43,7 @@ public final class StateIo {
   /** Saves into {@code scratch}, or a larger buffer, and returns the one that holds the state. */
   public static ByteBuffer save(Stateful stage, ByteBuffer scratch) {
     StateIo io = new StateIo(false, VERSION, scratch.clear());
-    io.i32(VERSION);
+    io.fixed32(VERSION);
     stage.transfer(io);
     return io.buffer;
   }
@@ -76,6 +81,29 @@ public final class StateIo {
   }
 
   public int i32(int value) {
+    return (int) i64(value);
+  }
+
+  /** Most whole numbers are small, so they are in zigzag code, seven bits a byte, lowest first. */
+  public long i64(long value) {
+    if (restoring) {
+      long zigzag = 0;
+      for (int shift = 0, next = MORE; (next & MORE) != 0; shift += 7) {
+        next = buffer.get();
+        zigzag |= (long) (next & 0x7F) << shift;
+      }
+      return (zigzag >>> 1) ^ -(zigzag & 1);
+    }
+    ByteBuffer target = room(LONGEST_WHOLE_BYTES);
+    long zigzag = (value << 1) ^ (value >> 63);
+    for (; zigzag >>> 7 != 0; zigzag >>>= 7) {
+      target.put((byte) (zigzag | MORE));
+    }
+    target.put((byte) zigzag);
+    return value;
+  }
+
+  private int fixed32(int value) {
     if (restoring) {
       return buffer.getInt();
     }
@@ -83,20 +111,16 @@ public final class StateIo {
     return value;
   }
 
-  public long i64(long value) {
-    if (restoring) {
-      return buffer.getLong();
-    }
-    room(8).putLong(value);
-    return value;
-  }
-
   public float f32(float value) {
-    return Float.intBitsToFloat(i32(Float.floatToRawIntBits(value)));
+    return Float.intBitsToFloat(fixed32(Float.floatToRawIntBits(value)));
   }
 
   public double f64(double value) {
-    return Double.longBitsToDouble(i64(Double.doubleToRawLongBits(value)));
+    if (restoring) {
+      return buffer.getDouble();
+    }
+    room(8).putDouble(value);
+    return value;
   }
 
   public String text(String value) {
@@ -140,12 +164,12 @@ public final class StateIo {
   }
 
   public void longs(long[] values) {
-    if (restoring) {
-      buffer.asLongBuffer().get(values);
-    } else {
-      room(8 * values.length).asLongBuffer().put(values);
+    for (int i = 0; i < values.length; i++) {
+      long moved = i64(values[i]);
+      if (restoring) {
+        values[i] = moved;
+      }
     }
-    skip(8 * values.length);
   }
 
   public void floats(float[] values) {
@@ -242,8 +266,8 @@ public final class StateIo {
    * when it was saved, the stored part is passed over, the stage stays new, and this returns false.
    */
   public boolean section(String layout, Stateful stage) {
-    boolean same = i32(layout.hashCode()) == layout.hashCode();
-    int length = i32(0);
+    boolean same = fixed32(layout.hashCode()) == layout.hashCode();
+    int length = fixed32(0);
     int start = buffer.position();
     if (!same) {
       skip(length);

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.ecg.EcgFrame;
+import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
 import java.util.Arrays;
@@ -47,6 +49,21 @@ class HistoryTest {
     assertThat(IntStream.range(0, beats.size()).map(i -> (int) beats.amplitudeMillivolts(i)))
         .containsExactlyElementsOf(IntStream.rangeClosed(47, 150).boxed().toList());
     assertThat(beats.time(0)).isEqualTo(47);
+  }
+
+  @Test
+  void keepsThePulseWaveOfAnyUnitWithinHalfAPercent() {
+    float[] wave = {0, 1.003f, -1.999f, 3.1e-9f, -8.765e7f};
+    History history = new History();
+    history.add(new PpgFrame(0.5, SignalStatus.USABLE, 1, new float[] {1}, Reading.ABSENT, wave));
+    history.advanceTo(0.5);
+
+    float[] kept = StateIo.restore(StateIo.save(history), new History()).ppg().wave(8);
+
+    assertThat(kept).hasSameSizeAs(wave);
+    for (int i = 0; i < wave.length; i++) {
+      assertThat(kept[i]).isCloseTo(wave[i], within(0.004f * Math.abs(wave[i])));
+    }
   }
 
   @Test

@@ -33,14 +33,16 @@ final class Feed implements Stateful {
 
   private final SegmentQueue segments;
   private final Track track;
-  private Segment.Line line = Segment.Line.BLANK;
   private long epochMicros;
 
-  // Copies from the track and the line. Every chunk asks them of all three feeds, and in a large
-  // fleet each further object that it touches is a cache miss.
+  // The latest line, as numbers, so that the collector need not keep or follow it.
+  private double firstSeconds;
+  private double periodSeconds = 1;
+
+  // Copies from the track. Every chunk asks them of all three feeds, and in a large fleet each
+  // further object that it touches is a cache miss.
   private boolean running;
   private double nextSampleSeconds;
-  private double periodSeconds = 1;
   private double settledSeconds;
 
   Feed(SegmentQueue segments, Track track) {
@@ -105,10 +107,18 @@ final class Feed implements Stateful {
     takeStock();
   }
 
+  private Segment.Line line() {
+    return new Segment.Line(firstSeconds, periodSeconds);
+  }
+
+  private void adopt(Segment.Line line) {
+    firstSeconds = line.firstSeconds();
+    periodSeconds = line.periodSeconds();
+  }
+
   private void takeStock() {
     running = track.isRunning();
-    nextSampleSeconds = line.secondsAt((double) track.nextIndex());
-    periodSeconds = line.periodSeconds();
+    nextSampleSeconds = line().secondsAt((double) track.nextIndex());
     settledSeconds = track.settledSeconds();
   }
 
@@ -121,18 +131,19 @@ final class Feed implements Stateful {
       }
     } else if (next instanceof Segment.Start start) {
       epochMicros = start.epochMicros();
-      line = new Segment.Line(start.timeSeconds(), 1 / start.source().format().rateHz());
+      adopt(new Segment.Line(start.timeSeconds(), 1 / start.source().format().rateHz()));
       track.start(start.source().format(), start.timeSeconds());
     } else if (next instanceof Notice notice) {
       notices.accept(notice);
     } else {
-      track.finish(line, found);
+      track.finish(line(), found);
     }
     segments.removeFirst();
   }
 
   private void feed(Segment.Run run, double limitSeconds, List<Result> found) {
-    line = run.line();
+    Segment.Line line = run.line();
+    adopt(line);
     long left = run.endIndex() - track.nextIndex();
     long allowed = line.countBefore(limitSeconds) - track.nextIndex();
     int count =
@@ -151,7 +162,8 @@ final class Feed implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    line = line.transfer(io);
+    firstSeconds = io.f64(firstSeconds);
+    periodSeconds = io.f64(periodSeconds);
     epochMicros = io.i64(epochMicros);
     takeStock();
   }

@@ -3,6 +3,7 @@ package dev.latido.pipeline.patient;
 import dev.latido.dsp.state.StateIo;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.apache.flink.core.memory.DataOutputView;
 import org.jspecify.annotations.Nullable;
 
@@ -71,8 +72,7 @@ public final class SavedSession {
   }
 
   private static byte[] copyOf(ByteBuffer contents) {
-    byte[] copy = new byte[contents.limit()];
-    contents.get(0, copy);
-    return copy;
+    int start = contents.arrayOffset();
+    return Arrays.copyOfRange(contents.array(), start, start + contents.limit());
   }
 }
