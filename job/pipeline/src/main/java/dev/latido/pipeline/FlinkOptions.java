@@ -20,8 +20,6 @@ public final class FlinkOptions {
           "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION",
           // Results wait while a broker or a registry is away; a restart would gain nothing.
           "execution.checkpointing.tolerable-failed-checkpoints", "10",
-          // A patient's state is several times the usual 4 KB, and would take two writes.
-          "execution.checkpointing.write-buffer-size", "262144",
           "execution.buffer-timeout.interval", "50ms");
 
   private static final Map<String, String> FIXED =
