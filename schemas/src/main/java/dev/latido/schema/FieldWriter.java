@@ -15,14 +15,14 @@ public final class FieldWriter {
 
   private final Schema schema;
   private final byte[] header;
-  private final Layout[] fields;
+  private final FieldLayout[] fields;
   private final PrimitiveOutput out = new PrimitiveOutput();
   private int next;
 
   private FieldWriter(Schema schema) {
     this.schema = schema;
     header = SingleObject.header(schema);
-    fields = Layout.of(schema).parts();
+    fields = FieldLayout.of(schema).parts();
   }
 
   /** Begins a record of a topic. A thread writes one at a time. */
@@ -75,7 +75,7 @@ public final class FieldWriter {
 
   /** Moves to the next field, and returns whether a value must follow. */
   private boolean open(Schema.Type type, boolean present) {
-    Layout field = fields[next];
+    FieldLayout field = fields[next];
     if (field.type() != type) {
       throw misfit("is no " + type.getName());
     }

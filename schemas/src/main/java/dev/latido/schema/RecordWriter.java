@@ -9,25 +9,25 @@ import org.apache.avro.generic.IndexedRecord;
 
 /**
  * Writes this project's generated records. Avro's own datum writer looks up a conversion and a
- * union branch by name for each field, where this follows a {@link Layout}.
+ * union branch by name for each field, where this follows a {@link FieldLayout}.
  */
 final class RecordWriter {
-  private final IdentityHashMap<Schema, Layout> layouts = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, FieldLayout> layouts = new IdentityHashMap<>();
   private final PrimitiveOutput out = new PrimitiveOutput();
 
   byte[] write(byte[] header, IndexedRecord record) {
     out.start(header);
-    fields(layouts.computeIfAbsent(record.getSchema(), Layout::of), record);
+    fields(layouts.computeIfAbsent(record.getSchema(), FieldLayout::of), record);
     return out.finish();
   }
 
-  private void fields(Layout layout, IndexedRecord record) {
+  private void fields(FieldLayout layout, IndexedRecord record) {
     for (int i = 0; i < layout.parts().length; i++) {
       value(layout.parts()[i], record.get(i));
     }
   }
 
-  private void value(Layout layout, Object value) {
+  private void value(FieldLayout layout, Object value) {
     if (layout.optional()) {
       out.presence(value != null);
       if (value == null) {
@@ -50,7 +50,7 @@ final class RecordWriter {
   }
 
   /** One block of items, then the empty block that ends an array. */
-  private void items(Layout item, List<?> items) {
+  private void items(FieldLayout item, List<?> items) {
     if (!items.isEmpty()) {
       out.whole(items.size());
       items.forEach(value -> value(item, value));

@@ -18,7 +18,7 @@ final class AccelerometerSignal extends SimulatedSignal {
   }
 
   @Override
-  void fill(Block block) {
+  void fill(SampleWindow block) {
     for (int i = 0; i < block.length(); i++) {
       movement.at(block.seconds(i), g);
       for (int axis = 0; axis < g.length; axis++) {

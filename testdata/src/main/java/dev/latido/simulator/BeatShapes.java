@@ -38,7 +38,7 @@ final class BeatShapes {
     breathing = new Breathing(scenario);
   }
 
-  void draw(TrueBeat beat, Block block) {
+  void draw(TrueBeat beat, SampleWindow block) {
     double gain = size * (1 + BREATHING_SHARE * breathing.depth(beat.timeSeconds()));
     // Bazett: repolarisation lasts as the root of the interval.
     double stretch = Math.sqrt(Math.min(beat.rrSeconds(), 1.4) / 0.85);
@@ -52,7 +52,7 @@ final class BeatShapes {
     draw(wide ? WIDE_T : T, stretch, gain, beat, block);
   }
 
-  private void draw(Wave wave, double stretch, double gain, TrueBeat beat, Block block) {
+  private void draw(Wave wave, double stretch, double gain, TrueBeat beat, SampleWindow block) {
     for (int lead = 0; lead < leads.length; lead++) {
       block.addBell(
           lead,

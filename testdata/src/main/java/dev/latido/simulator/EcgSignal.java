@@ -34,7 +34,7 @@ final class EcgSignal extends SimulatedSignal {
   }
 
   @Override
-  void fill(Block block) {
+  void fill(SampleWindow block) {
     double from = block.seconds(0) - BeatShapes.REACH_SECONDS;
     double to = block.seconds(block.length()) + BeatShapes.REACH_SECONDS;
     for (TrueBeat beat : beats.between(from, to)) {

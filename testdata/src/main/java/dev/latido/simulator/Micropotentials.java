@@ -35,7 +35,7 @@ final class Micropotentials {
     }
   }
 
-  void draw(TrueBeat beat, Block block) {
+  void draw(TrueBeat beat, SampleWindow block) {
     if (beat.label() == TrueBeat.Label.VENTRICULAR) {
       return;
     }
@@ -48,7 +48,8 @@ final class Micropotentials {
     }
   }
 
-  private void drawBurst(double startSeconds, double seconds, double millivolts, Block block) {
+  private void drawBurst(
+      double startSeconds, double seconds, double millivolts, SampleWindow block) {
     int end = block.sampleAt(startSeconds + seconds);
     for (int i = block.sampleAt(startSeconds); i < end; i++) {
       double since = block.seconds(i) - startSeconds;

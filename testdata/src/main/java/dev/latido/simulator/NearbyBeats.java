@@ -5,12 +5,12 @@ import java.util.Collection;
 
 /** The beats around a span of time that only moves forward. */
 final class NearbyBeats {
-  private final Rhythm rhythm;
+  private final BeatGenerator rhythm;
   private final ArrayDeque<TrueBeat> beats = new ArrayDeque<>();
   private TrueBeat coming;
 
   NearbyBeats(Scenario scenario) {
-    rhythm = new Rhythm(scenario);
+    rhythm = new BeatGenerator(scenario);
     coming = rhythm.next();
   }
 

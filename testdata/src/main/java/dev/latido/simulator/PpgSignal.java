@@ -59,7 +59,7 @@ final class PpgSignal extends SimulatedSignal {
   }
 
   @Override
-  void fill(Block block) {
+  void fill(SampleWindow block) {
     double from = block.seconds(0) - scenario.pulseArrivalSeconds - REACH_SECONDS;
     double to = block.seconds(block.length()) - scenario.pulseArrivalSeconds + REACH_SECONDS;
     for (TrueBeat beat : beats.between(from, to)) {
@@ -84,7 +84,7 @@ final class PpgSignal extends SimulatedSignal {
   }
 
   /** Adds the systolic and the dicrotic wave of blood volume to the first channel. */
-  private void drawPulse(TrueBeat beat, Block block) {
+  private void drawPulse(TrueBeat beat, SampleWindow block) {
     double peak = beat.pulseTimeSeconds();
     double height = beat.pulseStrength() * (1 - BREATHING_HEIGHT * breathing.depth(peak));
     double stretch = Math.min(1.15, 0.2 + 0.95 * beat.rrSeconds());

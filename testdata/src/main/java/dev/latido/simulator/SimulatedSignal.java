@@ -28,7 +28,7 @@ public abstract class SimulatedSignal {
 
   /** The next samples, as {@code [channel][sample]}. */
   public final float[][] next(int samples) {
-    Block block = new Block(position, rateHz, new float[labels.size()][samples]);
+    SampleWindow block = new SampleWindow(position, rateHz, new float[labels.size()][samples]);
     fill(block);
     position += samples;
     return block.channels();
@@ -40,5 +40,5 @@ public abstract class SimulatedSignal {
     return next(Math.toIntExact(Math.max(0, end - position)));
   }
 
-  abstract void fill(Block block);
+  abstract void fill(SampleWindow block);
 }

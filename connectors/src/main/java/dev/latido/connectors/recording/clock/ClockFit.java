@@ -33,7 +33,7 @@ public final class ClockFit {
   private final ArrayDeque<Stamp> ahead = new ArrayDeque<>();
   private final ArrayDeque<Stamp> behind = new ArrayDeque<>();
   private final List<Stamp> stretch = new ArrayList<>();
-  private final List<Run> runs = new ArrayList<>();
+  private final List<GaplessRows> runs = new ArrayList<>();
   private @Nullable Cadence cadence;
   private @Nullable Stamp burst;
   private double originSeconds = Double.NaN;
@@ -117,7 +117,7 @@ public final class ClockFit {
         throw new ClockException(
             stamp.line(), "there are more gaps than the limit of " + Limits.MAX_SEGMENTS);
       }
-      runs.add(new Run(runs.isEmpty() ? 0 : stamp.firstRow(), stamp.line()));
+      runs.add(new GaplessRows(runs.isEmpty() ? 0 : stamp.firstRow(), stamp.line()));
     } else if (stretch.size() >= WITNESSES
         && (stretch.size() == MOST_STRETCH_STAMPS
             || (stamp.row() - stretch.get(0).row()) * known.periodSeconds() >= STRETCH_SECONDS)) {

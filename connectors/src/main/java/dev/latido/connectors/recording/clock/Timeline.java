@@ -36,14 +36,14 @@ public record Timeline(double rateHz, double originSeconds, List<Piece> pieces) 
     return last.firstRow + last.rows - pieces.stream().mapToLong(Piece::rows).sum();
   }
 
-  static Timeline through(List<Run> runs, long rows, Cadence cadence, double clockSeconds) {
+  static Timeline through(List<GaplessRows> runs, long rows, Cadence cadence, double clockSeconds) {
     double rateHz = rate(runs, rows, cadence);
     double period = 1 / rateHz;
     List<Piece> pieces = new ArrayList<>();
     double origin = start(runs.get(0), period, cadence);
     double end = 0;
     for (int index = 0; index < runs.size(); index++) {
-      Run run = runs.get(index);
+      GaplessRows run = runs.get(index);
       long endRow = index + 1 < runs.size() ? runs.get(index + 1).firstRow : rows;
       long lostRows = Math.round((start(run, period, cadence) - origin - end) * rateHz);
       if (-(double) lostRows * period > LONGEST_OVERLAP_SECONDS) {
@@ -85,9 +85,9 @@ public record Timeline(double rateHz, double originSeconds, List<Piece> pieces) 
   /**
    * The roundest rate that the stamps allow, so that rounded stamps give the rate they came from.
    */
-  private static double rate(List<Run> runs, long rows, Cadence cadence) {
-    double squares = runs.stream().mapToDouble(Run::rowSquares).sum();
-    double fitted = runs.stream().mapToDouble(Run::products).sum() / squares;
+  private static double rate(List<GaplessRows> runs, long rows, Cadence cadence) {
+    double squares = runs.stream().mapToDouble(GaplessRows::rowSquares).sum();
+    double fitted = runs.stream().mapToDouble(GaplessRows::products).sum() / squares;
     double period = fitted > 0 ? fitted : cadence.periodSeconds();
     double doubt =
         Math.max(3 * cadence.jitterSeconds() / Math.sqrt(Math.max(1, squares)), period / 4 / rows);
@@ -101,13 +101,13 @@ public record Timeline(double rateHz, double originSeconds, List<Piece> pieces) 
     return 1 / period;
   }
 
-  private static double start(Run run, double period, Cadence cadence) {
+  private static double start(GaplessRows run, double period, Cadence cadence) {
     return isStraight(run, period, cadence)
         ? run.secondsAt(run.firstRow, period)
         : run.knots.get(0).lag(period) + run.firstRow * period;
   }
 
-  private static boolean isStraight(Run run, double period, Cadence cadence) {
+  private static boolean isStraight(GaplessRows run, double period, Cadence cadence) {
     double tolerance = Math.max(period / 2, cadence.jitterSeconds());
     return run.knots.stream()
         .allMatch(

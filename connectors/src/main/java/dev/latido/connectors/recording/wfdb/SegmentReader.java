@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class SegmentReader implements BlockReader {
   private static final int BLOCK_SAMPLES = 4096;
 
-  private final Iterator<Segment> segments;
+  private final Iterator<RecordSegment> segments;
   private final List<Integer> indexes;
   private final double frameRateHz;
   private final int samplesPerFrame;
@@ -29,7 +29,10 @@ final class SegmentReader implements BlockReader {
   private record Tap(int channel, int offset) {}
 
   SegmentReader(
-      List<Segment> segments, List<Integer> indexes, double frameRateHz, int samplesPerFrame) {
+      List<RecordSegment> segments,
+      List<Integer> indexes,
+      double frameRateHz,
+      int samplesPerFrame) {
     this.segments = segments.iterator();
     this.indexes = indexes;
     this.frameRateHz = frameRateHz;
@@ -76,12 +79,12 @@ final class SegmentReader implements BlockReader {
     }
   }
 
-  private void enter(Segment segment) {
+  private void enter(RecordSegment segment) {
     frame = segment.firstFrame();
     endFrame = frame + segment.frames();
     calibrations = new ArrayList<>();
     for (int channel = 0; channel < indexes.size(); channel++) {
-      Segment.Stored stored = segment.stored().get(indexes.get(channel));
+      RecordSegment.Stored stored = segment.stored().get(indexes.get(channel));
       calibrations.add(stored == null ? Calibration.IDENTITY : stored.calibration());
       if (stored != null) {
         Tap tap = new Tap(channel, stored.file().offsetOf(stored.place()));

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** A WFDB record of one segment or many. Opening it checks that its files hold what it states. */
 public final class WfdbSource implements Source {
   private final Header header;
-  private final List<Segment> segments = new ArrayList<>();
+  private final List<RecordSegment> segments = new ArrayList<>();
   private final List<Signal> signals = new ArrayList<>();
   private List<SignalLine> layout;
   private @Nullable List<String> warnings;
@@ -27,12 +27,12 @@ public final class WfdbSource implements Source {
     header = HeaderParser.parse(headerFile);
     layout = header.signals();
     if (header.segments().isEmpty()) {
-      segments.add(Segment.of(header, 0, layout, false));
+      segments.add(RecordSegment.of(header, 0, layout, false));
     } else {
       readSegments();
     }
     long[] endFrames = new long[layout.size()];
-    for (Segment segment : segments) {
+    for (RecordSegment segment : segments) {
       segment
           .stored()
           .keySet()
@@ -57,7 +57,7 @@ public final class WfdbSource implements Source {
         check(part, line);
         layout = layout.isEmpty() ? part.signals() : layout;
         if (line.frames() > 0) {
-          segments.add(Segment.of(part, frame, layout, variable));
+          segments.add(RecordSegment.of(part, frame, layout, variable));
         }
       }
       frame += line.frames();
@@ -111,7 +111,7 @@ public final class WfdbSource implements Source {
   @Override
   public List<String> warnings() {
     if (warnings == null) {
-      warnings = segments.stream().flatMap(Segment::wrongChecksums).toList();
+      warnings = segments.stream().flatMap(RecordSegment::wrongChecksums).toList();
     }
     return warnings;
   }

@@ -20,10 +20,10 @@ final class BankReport {
 
   private final Recording recording;
   private final Source source;
-  private final Findings findings;
+  private final DetectedEvents findings;
   private final BankSurvey survey;
 
-  BankReport(Recording recording, Source source, Findings findings) {
+  BankReport(Recording recording, Source source, DetectedEvents findings) {
     this.recording = recording;
     this.source = source;
     this.findings = findings;
@@ -75,11 +75,11 @@ final class BankReport {
 
   private void compare(Sheet sheet, String filter, Trial trial, Optional<Labels> labels) {
     double[] events = survey.events(trial);
-    double tolerance = Score.TOLERANCE_MS / 1e3;
-    Score score =
+    double tolerance = DetectionScore.TOLERANCE_MS / 1e3;
+    DetectionScore score =
         labels
             .map(known -> known.score(events, tolerance))
-            .orElseGet(() -> Score.of(findings.times(source), events, tolerance));
+            .orElseGet(() -> DetectionScore.of(findings.times(source), events, tolerance));
     sheet.add(
         recording.patientId(),
         source,
@@ -94,7 +94,7 @@ final class BankReport {
   }
 
   /** The frames hold the best channel as a streaming detector gets it, and at its rate. */
-  private static double[] ecg(Findings findings) {
+  private static double[] ecg(DetectedEvents findings) {
     DoubleStream.Builder millivolts = DoubleStream.builder();
     for (EcgFrame frame : findings.all(EcgFrame.class).toList()) {
       for (short microvolts : frame.waveMicrovolts()) {
@@ -104,7 +104,7 @@ final class BankReport {
     return millivolts.build().toArray();
   }
 
-  private static double[] ppg(Findings findings) {
+  private static double[] ppg(DetectedEvents findings) {
     IirFilter highPass =
         new IirFilter(Butterworth.highPass(1, PPG_BASELINE_HZ, Source.PPG.rateHz()));
     DoubleStream.Builder wave = DoubleStream.builder();

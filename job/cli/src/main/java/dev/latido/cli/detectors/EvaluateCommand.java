@@ -53,9 +53,9 @@ public final class EvaluateCommand implements Callable<Integer> {
       names = "--tolerance-ms",
       paramLabel = "MS",
       description = "How far a detection may lie from its label (default: ${DEFAULT-VALUE}).")
-  private int toleranceMs = Score.TOLERANCE_MS;
+  private int toleranceMs = DetectionScore.TOLERANCE_MS;
 
-  private final Map<Source, Map<String, Score>> scores = new EnumMap<>(Source.class);
+  private final Map<Source, Map<String, DetectionScore>> scores = new EnumMap<>(Source.class);
   private final IntervalTable intervals = new IntervalTable();
 
   @Override
@@ -87,9 +87,9 @@ public final class EvaluateCommand implements Callable<Integer> {
   }
 
   private void evaluate(Recording recording, AnalysisSettings settings) {
-    Findings findings = new Findings(recording, settings);
+    DetectedEvents findings = new DetectedEvents(recording, settings);
     for (Source source : Source.values()) {
-      if (Findings.has(recording, source)) {
+      if (DetectedEvents.has(recording, source)) {
         Labels.beside(recording.path(), source)
             .ifPresentOrElse(
                 labels ->
@@ -101,7 +101,7 @@ public final class EvaluateCommand implements Callable<Integer> {
                 () -> noteUnlabelled(recording, source));
       }
     }
-    if (Findings.has(recording, Source.ECG) && Findings.has(recording, Source.PPG)) {
+    if (DetectedEvents.has(recording, Source.ECG) && DetectedEvents.has(recording, Source.PPG)) {
       intervals.add(recording.patientId(), findings);
     }
   }
@@ -127,13 +127,16 @@ public final class EvaluateCommand implements Callable<Integer> {
           byPatient.forEach((patientId, score) -> addRow(sheet, patientId, source, score));
           if (byPatient.size() > 1) {
             addRow(
-                sheet, POOLED, source, byPatient.values().stream().reduce(Score.NONE, Score::plus));
+                sheet,
+                POOLED,
+                source,
+                byPatient.values().stream().reduce(DetectionScore.NONE, DetectionScore::plus));
           }
         });
     return sheet;
   }
 
-  private static void addRow(Sheet sheet, String name, Source source, Score score) {
+  private static void addRow(Sheet sheet, String name, Source source, DetectionScore score) {
     sheet.add(
         name,
         Labels.events(source),

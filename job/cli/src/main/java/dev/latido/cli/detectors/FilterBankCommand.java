@@ -74,9 +74,9 @@ public final class FilterBankCommand implements Callable<Integer> {
   }
 
   private void survey(Recording recording, AnalysisSettings settings) {
-    Findings findings = new Findings(recording, settings);
+    DetectedEvents findings = new DetectedEvents(recording, settings);
     for (Source source : Source.values()) {
-      if (!Findings.has(recording, source)) {
+      if (!DetectedEvents.has(recording, source)) {
         continue;
       }
       BankReport report = new BankReport(recording, source, findings);

@@ -25,7 +25,7 @@ final class IntervalTable {
   private int allBeats;
   private int allPulses;
 
-  void add(String patientId, Findings findings) {
+  void add(String patientId, DetectedEvents findings) {
     List<Pair> pairs = findings.pairs().stream().filter(pair -> pair.rrSeconds() > 0).toList();
     int beats = findings.times(Source.ECG).length;
     int pulses = findings.times(Source.PPG).length;

@@ -49,8 +49,8 @@ final class Labels {
         .map(file -> new Labels(file, exclusions));
   }
 
-  Score score(double[] found, double toleranceSeconds) {
-    return Score.of(times, scored(found), toleranceSeconds);
+  DetectionScore score(double[] found, double toleranceSeconds) {
+    return DetectionScore.of(times, scored(found), toleranceSeconds);
   }
 
   private double[] scored(double[] seconds) {

@@ -77,7 +77,7 @@ public final class CompareFiltersCommand implements Callable<Integer> {
       for (int i = 0; i < recordings.size(); i++) {
         try {
           Trial trial = load(recordings.get(i), pick(references, i));
-          report.add(Comparison.of(trial, pick(given, i), settings));
+          report.add(FilterComparison.of(trial, pick(given, i), settings));
         } catch (RecordingException failure) {
           if (recordings.size() == 1) {
             throw failure;

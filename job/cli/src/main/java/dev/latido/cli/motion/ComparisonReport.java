@@ -23,20 +23,20 @@ final class ComparisonReport {
       String name,
       String axis,
       MotionBands bands,
-      List<Score> scores,
+      List<FilterScore> scores,
       List<Plot> spectra,
       List<Plot> waveforms) {}
 
   private final List<Entry> entries = new ArrayList<>();
 
-  void add(Comparison comparison) {
+  void add(FilterComparison comparison) {
     TrialPlots plots = new TrialPlots(comparison);
     entries.add(
         new Entry(
             comparison.trial().name(),
             comparison.axisLabel(),
             comparison.bands(),
-            Score.ranked(comparison.scores()),
+            FilterScore.ranked(comparison.scores()),
             plots.spectra(),
             plots.waveforms()));
   }
@@ -65,7 +65,7 @@ final class ComparisonReport {
       }
     }
     CsvTable table = folder.table(RANKING, columns(m -> m.column, "rank", "filter"));
-    List<Score> ranking = ranking();
+    List<FilterScore> ranking = ranking();
     for (int i = 0; i < ranking.size(); i++) {
       endRow(table, i + 1, ranking.get(i));
     }
@@ -118,28 +118,29 @@ final class ComparisonReport {
     return page;
   }
 
-  private List<Score> ranking() {
-    return Score.ranked(entries.stream().flatMap(entry -> entry.scores.stream()).toList());
+  private List<FilterScore> ranking() {
+    return FilterScore.ranked(entries.stream().flatMap(entry -> entry.scores.stream()).toList());
   }
 
-  private static void endRow(CsvTable table, int rank, Score score) {
+  private static void endRow(CsvTable table, int rank, FilterScore score) {
     table.cell(rank).cell(score.filter());
-    for (Measure measure : Measure.values()) {
+    for (FilterMetric measure : FilterMetric.values()) {
       table.number(score.get(measure), measure.decimals + 1);
     }
     table.endRow();
   }
 
-  private static List<List<String>> rows(List<Score> ranked) {
+  private static List<List<String>> rows(List<FilterScore> ranked) {
     List<List<String>> rows = new ArrayList<>();
-    for (Score score : ranked) {
+    for (FilterScore score : ranked) {
       String rank = Integer.toString(rows.size() + 1);
       rows.add(columns(m -> Page.number(score.get(m), m.decimals), rank, score.filter()));
     }
     return rows;
   }
 
-  private static List<String> columns(Function<Measure, String> text, String... first) {
-    return Stream.concat(Arrays.stream(first), Arrays.stream(Measure.values()).map(text)).toList();
+  private static List<String> columns(Function<FilterMetric, String> text, String... first) {
+    return Stream.concat(Arrays.stream(first), Arrays.stream(FilterMetric.values()).map(text))
+        .toList();
   }
 }

@@ -1,6 +1,6 @@
 package dev.latido.cli.motion;
 
-import static dev.latido.cli.motion.Comparison.WELCH;
+import static dev.latido.cli.motion.FilterComparison.WELCH;
 import static dev.latido.cli.motion.Trial.RATE_HZ;
 
 import dev.latido.cli.plot.Axis;
@@ -21,21 +21,21 @@ final class TrialPlots {
   /** More lines than these, beside the inputs, cannot be told apart. */
   private static final int OUTPUTS_OVERLAID = 3;
 
-  private final Comparison comparison;
+  private final FilterComparison comparison;
   private final Trial trial;
   private final List<String> ranking;
 
-  TrialPlots(Comparison comparison) {
+  TrialPlots(FilterComparison comparison) {
     this.comparison = comparison;
     trial = comparison.trial();
-    ranking = Score.ranked(comparison.scores()).stream().map(Score::filter).toList();
+    ranking = FilterScore.ranked(comparison.scores()).stream().map(FilterScore::filter).toList();
   }
 
   List<Plot> spectra() {
     Map<String, SegmentSpectra> waves = new LinkedHashMap<>();
     waves.put("moving", WELCH.of(trial.moving()));
     ranking.stream()
-        .filter(name -> !name.equals(Contenders.NONE))
+        .filter(name -> !name.equals(ComparedFilters.NONE))
         .limit(OUTPUTS_OVERLAID)
         .forEach(name -> waves.put(name, WELCH.of(comparison.output(name))));
     SegmentSpectra motion = WELCH.of(trial.axes()[comparison.axis()]);
@@ -86,8 +86,8 @@ final class TrialPlots {
   }
 
   private int worstStretch() {
-    double[] motion = Comparison.pulseBand(trial.axes()[comparison.axis()]);
-    int worst = Comparison.LEARNING_SAMPLES;
+    double[] motion = FilterComparison.pulseBand(trial.axes()[comparison.axis()]);
+    int worst = FilterComparison.LEARNING_SAMPLES;
     for (int from = worst; from + EXCERPT_SAMPLES <= motion.length; from += (int) RATE_HZ) {
       worst = rms(motion, from) > rms(motion, worst) ? from : worst;
     }
@@ -95,7 +95,7 @@ final class TrialPlots {
   }
 
   private static double[] excerpt(double[] wave, int from) {
-    double[] band = Comparison.pulseBand(wave);
+    double[] band = FilterComparison.pulseBand(wave);
     double rms = rms(band, from);
     return Arrays.stream(band, from, from + EXCERPT_SAMPLES).map(value -> value / rms).toArray();
   }

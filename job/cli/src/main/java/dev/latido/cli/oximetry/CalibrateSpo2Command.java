@@ -4,7 +4,7 @@ import static java.util.Locale.ROOT;
 
 import dev.latido.cli.CommonOptions;
 import dev.latido.cli.UsageException;
-import dev.latido.cli.oximetry.Comparison.Point;
+import dev.latido.cli.oximetry.ReferenceRatios.Point;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.dsp.oximetry.CalibrationCurve;
 import dev.latido.dsp.patient.AnalysisSettings;
@@ -72,13 +72,13 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
       throw new UsageException("--degree must be 1, 2 or 3, not " + degree);
     }
     AnalysisSettings settings = common.settings().analysis();
-    Comparison comparison = compare(lightFile.read(file), settings);
+    ReferenceRatios comparison = compare(lightFile.read(file), settings);
     requireEnough(comparison);
     print(comparison, fit(comparison.points()), settings.spo2().curve());
     return 0;
   }
 
-  private Comparison compare(List<Clip> clips, AnalysisSettings settings) {
+  private ReferenceRatios compare(List<Clip> clips, AnalysisSettings settings) {
     double stated = rateHz != null ? rateHz : rateOfTimes(clips);
     if (rateHz == null && Double.isNaN(stated)) {
       return compareAtUnknownRate(clips, settings);
@@ -92,15 +92,15 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
               rateHz != null ? "--rate" : "without --rate, the time column",
               stated));
     }
-    return new Comparison(clips, stated, settings);
+    return new ReferenceRatios(clips, stated, settings);
   }
 
   /** R has no unit of time, so any rate will do at which the pulses look like pulses. */
-  private Comparison compareAtUnknownRate(List<Clip> clips, AnalysisSettings settings) {
-    Comparison clearest =
+  private ReferenceRatios compareAtUnknownRate(List<Clip> clips, AnalysisSettings settings) {
+    ReferenceRatios clearest =
         TRIAL_RATES_HZ.stream()
-            .map(trial -> new Comparison(clips, trial, settings))
-            .max(Comparator.comparingDouble(Comparison::evidence))
+            .map(trial -> new ReferenceRatios(clips, trial, settings))
+            .max(Comparator.comparingDouble(ReferenceRatios::evidence))
             .orElseThrow();
     if (clearest.points().isEmpty() || Double.isNaN(clearest.samplesAPulse())) {
       return clearest;
@@ -115,7 +115,7 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
             "No --rate and no time_s column: assuming %.0f Hz, which makes the pulse about %.0f bpm.%n",
             assumed,
             RESTING_BPM);
-    return new Comparison(clips, assumed, settings);
+    return new ReferenceRatios(clips, assumed, settings);
   }
 
   private static double rateOfTimes(List<Clip> clips) {
@@ -128,7 +128,7 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
     return steps / seconds;
   }
 
-  private void requireEnough(Comparison comparison) {
+  private void requireEnough(ReferenceRatios comparison) {
     int needed = READINGS_A_COEFFICIENT * (degree + 1);
     if (comparison.points().size() < needed) {
       throw RecordingException.in(
@@ -161,7 +161,7 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
   }
 
   private void print(
-      Comparison comparison, CalibrationCurve.Polynomial fitted, CalibrationCurve present) {
+      ReferenceRatios comparison, CalibrationCurve.Polynomial fitted, CalibrationCurve present) {
     List<Point> points = comparison.points();
     DoubleSummaryStatistics percents = percents(points);
     CurveFit.Errors before = CurveFit.errors(points, present::percentAt);
@@ -191,7 +191,7 @@ public final class CalibrateSpo2Command implements Callable<Integer> {
     }
   }
 
-  private static String leftOut(Comparison comparison) {
+  private static String leftOut(ReferenceRatios comparison) {
     return comparison.withheld().isEmpty()
         ? ""
         : comparison.withheld().entrySet().stream()

@@ -1,6 +1,6 @@
 package dev.latido.cli.oximetry;
 
-import dev.latido.cli.oximetry.Comparison.Point;
+import dev.latido.cli.oximetry.ReferenceRatios.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -11,7 +11,7 @@ import java.util.TreeMap;
 final class Alerts {
   private static final int MOST_LISTED = 100;
 
-  private final Map<String, Episode> listed = new HashMap<>();
+  private final Map<String, AlertSpan> listed = new HashMap<>();
   private final Map<String, Integer> counts = new TreeMap<>();
 
   void add(String patientId, ResultRow row) {
@@ -20,7 +20,7 @@ final class Alerts {
       listed.computeIfPresent(id, (unused, episode) -> episode.cleared(row.number("time_s")));
       return;
     }
-    Episode episode = Episode.raised(patientId, row);
+    AlertSpan episode = AlertSpan.raised(patientId, row);
     if (listed.putIfAbsent(id, episode) == null) {
       counts.merge(episode.type(), 1, Integer::sum);
     }
@@ -28,7 +28,7 @@ final class Alerts {
       // The only alert of its type stays, however many of other types there are.
       listed.values().stream()
           .filter(other -> counts.getOrDefault(other.type(), 0) > 1)
-          .max(Episode.BY_URGENCY)
+          .max(AlertSpan.BY_URGENCY)
           .ifPresent(listed.values()::remove);
     }
   }
@@ -42,18 +42,18 @@ final class Alerts {
   }
 
   /** The most urgent first. */
-  List<Episode> episodes() {
+  List<AlertSpan> episodes() {
     return listed.values().stream()
-        .sorted(Episode.BY_URGENCY.thenComparing(Episode::type))
+        .sorted(AlertSpan.BY_URGENCY.thenComparing(AlertSpan::type))
         .toList();
   }
 
   /**
    * Writes the first of these episodes as a table, and says how many of the total it leaves out.
    */
-  static void write(Page page, List<Episode> episodes, int total, int most) {
+  static void write(Page page, List<AlertSpan> episodes, int total, int most) {
     List<List<Object>> rows = new ArrayList<>();
-    for (Episode episode : episodes.subList(0, Math.min(most, episodes.size()))) {
+    for (AlertSpan episode : episodes.subList(0, Math.min(most, episodes.size()))) {
       String cleared =
           Double.isNaN(episode.clearedSeconds()) ? "" : Clock.text(episode.clearedSeconds());
       rows.add(

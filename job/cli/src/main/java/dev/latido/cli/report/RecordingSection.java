@@ -17,11 +17,11 @@ import java.util.stream.Collectors;
 final class RecordingSection {
   private static final int MOST_SHADED_ALERTS = 20;
 
-  private final Findings patient;
+  private final RecordingResults patient;
   private final double unitSeconds;
   private final Axis time;
 
-  RecordingSection(Findings patient) {
+  RecordingSection(RecordingResults patient) {
     this.patient = patient;
     double seconds = patient.recording.durationSeconds();
     unitSeconds = seconds > 3 * 3600 ? 3600 : seconds > 600 ? 60 : 1;
@@ -119,7 +119,7 @@ final class RecordingSection {
     }
   }
 
-  private Plot trend(String name, String unit, Trend trend) {
+  private Plot trend(String name, String unit, BinnedTrend trend) {
     // A steady sign must look steady, so the axis spans at least a few units.
     double margin = Math.max(2, (trend.highest() - trend.lowest()) / 8);
     Axis values =

@@ -30,7 +30,7 @@ public final class Report {
   private static final int MOST_SECTIONS = 500;
   private static final int MOST_LISTED_ALERTS = 300;
 
-  private final List<Findings> patients;
+  private final List<RecordingResults> patients;
   private final Agreement pooled = new Agreement(POOLED_POINTS);
   private final Page page = new Page("Analysis report");
 
@@ -39,9 +39,9 @@ public final class Report {
         Math.max(
             LEAST_TREND_POINTS,
             Math.min(MOST_TREND_POINTS, TREND_POINTS_IN_ALL / recordings.size()));
-    List<Findings> all =
-        recordings.stream().map(recording -> new Findings(recording, points)).toList();
-    ResultRow.read(folder.resolve("vitals.csv"), all, Findings::addVitals);
+    List<RecordingResults> all =
+        recordings.stream().map(recording -> new RecordingResults(recording, points)).toList();
+    ResultRow.read(folder.resolve("vitals.csv"), all, RecordingResults::addVitals);
     ResultRow.read(
         folder.resolve("alerts.csv"), all, (patient, row) -> patient.alerts.add(patient.id(), row));
     ResultRow.read(
@@ -49,8 +49,8 @@ public final class Report {
         all,
         (patient, row) -> patient.latePotentials.add(row));
     ResultRow.read(folder.resolve("pairs.csv"), all, this::addPair);
-    Map<Findings, Integer> urgencies =
-        all.stream().collect(Collectors.toMap(patient -> patient, Findings::urgency));
+    Map<RecordingResults, Integer> urgencies =
+        all.stream().collect(Collectors.toMap(patient -> patient, RecordingResults::urgency));
     patients =
         all.stream()
             .sorted(Comparator.comparing(patient -> urgencies.getOrDefault(patient, 0)))
@@ -74,18 +74,18 @@ public final class Report {
     return report.page.html();
   }
 
-  private void addPair(Findings patient, ResultRow row) {
+  private void addPair(RecordingResults patient, ResultRow row) {
     patient.agreement.add(row.number("rr_ms"), row.number("pp_ms"));
     pooled.add(row.number("rr_ms"), row.number("pp_ms"));
   }
 
-  private static void addBeat(Findings patient, ResultRow row) {
+  private static void addBeat(RecordingResults patient, ResultRow row) {
     patient.beats++;
     String name = row.text("label").equals("VENTRICULAR") ? "Ventricular beats" : "Beats";
     patient.strips.forEach(strip -> strip.mark(Modality.ECG, name, row.number("time_s")));
   }
 
-  private static void addPulse(Findings patient, ResultRow row) {
+  private static void addPulse(RecordingResults patient, ResultRow row) {
     patient.pulses++;
     patient.strips.forEach(strip -> strip.mark(Modality.PPG, "Pulses", row.number("time_s")));
   }
@@ -93,9 +93,9 @@ public final class Report {
   /** The first alert of each type gets a strip, and an example follows where there is room. */
   private void chooseStrips() {
     int each = Math.max(1, STRIPS_IN_ALL / patients.size());
-    for (Findings patient : patients.subList(0, Math.min(STRIPS_IN_ALL, patients.size()))) {
+    for (RecordingResults patient : patients.subList(0, Math.min(STRIPS_IN_ALL, patients.size()))) {
       Set<String> types = new HashSet<>();
-      for (Episode episode : patient.alerts.episodes()) {
+      for (AlertSpan episode : patient.alerts.episodes()) {
         if (types.add(episode.type())
             && patient.strips.size() < Math.min(each, MOST_ALERT_STRIPS)) {
           patient.strips.add(Strip.around(episode, patient));
@@ -142,8 +142,8 @@ public final class Report {
         patients.stream().map(Report::summaryRow).toList());
   }
 
-  private static List<Object> summaryRow(Findings patient) {
-    Optional<Episode> worst = patient.alerts.episodes().stream().findFirst();
+  private static List<Object> summaryRow(RecordingResults patient) {
+    Optional<AlertSpan> worst = patient.alerts.episodes().stream().findFirst();
     return List.of(
         patient.id(),
         worst.<Object>map(episode -> new Badge(episode.priority(), episode.type())).orElse("None"),
@@ -165,10 +165,10 @@ public final class Report {
 
   private void writeFindings() {
     page.heading("Alerts");
-    List<Episode> episodes =
+    List<AlertSpan> episodes =
         patients.stream()
             .flatMap(patient -> patient.alerts.episodes().stream())
-            .sorted(Comparator.comparing(Episode::priority))
+            .sorted(Comparator.comparing(AlertSpan::priority))
             .toList();
     if (episodes.isEmpty()) {
       page.paragraph("No alert was raised.");

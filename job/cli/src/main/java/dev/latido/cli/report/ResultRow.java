@@ -25,8 +25,11 @@ final class ResultRow {
   }
 
   /** Streams a file's rows to the findings of the patients that they belong to. */
-  static void read(Path file, List<Findings> patients, BiConsumer<Findings, ResultRow> consumer) {
-    Map<String, Findings> byCell = new HashMap<>();
+  static void read(
+      Path file,
+      List<RecordingResults> patients,
+      BiConsumer<RecordingResults, ResultRow> consumer) {
+    Map<String, RecordingResults> byCell = new HashMap<>();
     patients.forEach(patient -> byCell.put(SafeText.forCell(patient.id()), patient));
     Map<String, Integer> columns = new HashMap<>();
     try (CsvReader<CsvRecord> records = CsvReader.builder().ofCsvRecord(file)) {
@@ -36,7 +39,7 @@ final class ResultRow {
           continue;
         }
         ResultRow row = new ResultRow(columns, record);
-        Findings patient = byCell.get(row.text("patient_id"));
+        RecordingResults patient = byCell.get(row.text("patient_id"));
         if (patient != null) {
           consumer.accept(patient, row);
         }

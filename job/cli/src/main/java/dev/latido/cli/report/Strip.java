@@ -31,13 +31,14 @@ final class Strip {
 
   private final String title;
   private final double fromSeconds;
-  private final @Nullable Episode episode;
+  private final @Nullable AlertSpan episode;
   private final Map<Modality, Trace> traces = new EnumMap<>(Modality.class);
   private final Map<Modality, Map<String, List<Double>>> marks = new EnumMap<>(Modality.class);
 
   private record Trace(String label, double stepSeconds, double[] sums, int[] counts) {}
 
-  private Strip(String title, double endSeconds, @Nullable Episode episode, Findings patient) {
+  private Strip(
+      String title, double endSeconds, @Nullable AlertSpan episode, RecordingResults patient) {
     this.title = title;
     this.episode = episode;
     fromSeconds = Math.max(0, Math.min(endSeconds, patient.recording.durationSeconds()) - SECONDS);
@@ -57,17 +58,17 @@ final class Strip {
     }
   }
 
-  static Strip example(Findings patient) {
+  static Strip example(RecordingResults patient) {
     return new Strip("An example", patient.exampleEndSeconds(), null, patient);
   }
 
-  static Strip around(Episode episode, Findings patient) {
+  static Strip around(AlertSpan episode, RecordingResults patient) {
     return new Strip(
         episode.type(), episode.raisedSeconds() + AFTER_ALERT_SECONDS, episode, patient);
   }
 
   /** Reads a recording once, and only as far as its last strip. */
-  static void fill(Findings patient) {
+  static void fill(RecordingResults patient) {
     double lastSeconds =
         patient.strips.stream().mapToDouble(strip -> strip.fromSeconds + SECONDS).max().orElse(0);
     try (Chunks chunks = patient.recording.chunks()) {
@@ -95,7 +96,7 @@ final class Strip {
     traces.forEach((modality, trace) -> page.plot(plot(modality, trace)));
   }
 
-  private void take(SampleChunk chunk, Findings patient) {
+  private void take(SampleChunk chunk, RecordingResults patient) {
     Trace trace = traces.get(chunk.getModality());
     double offsetSeconds = Chunks.startSeconds(chunk) - fromSeconds;
     if (trace == null

@@ -34,8 +34,9 @@ class DetectorCommandsTest {
 
   @Test
   void eachLabelMatchesOneDetectionAtMost() {
-    Score score = Score.of(new double[] {1, 2, 3, 4}, new double[] {0.9, 1.1, 2.15, 3.2, 4}, 0.15);
-    assertThat(score).isEqualTo(new Score(3, 2, 1));
+    DetectionScore score =
+        DetectionScore.of(new double[] {1, 2, 3, 4}, new double[] {0.9, 1.1, 2.15, 3.2, 4}, 0.15);
+    assertThat(score).isEqualTo(new DetectionScore(3, 2, 1));
     assertThat(score.sensitivity()).isEqualTo(75);
     assertThat(score.predictivity()).isEqualTo(60);
     assertThat(score.f1()).isCloseTo(66.67, within(0.01));
@@ -75,7 +76,8 @@ class DetectorCommandsTest {
     assumeTrue(header.isPresent(), RealRecordings.ABSENT);
     Labels labels = Labels.beside(header.orElseThrow(), Source.ECG).orElseThrow();
     // The record's notes give 1,860 beats, and flutter from 25:40 to 27:17.
-    assertThat(labels.score(new double[] {26 * 60}, 0.15)).isEqualTo(new Score(0, 0, 1860));
+    assertThat(labels.score(new double[] {26 * 60}, 0.15))
+        .isEqualTo(new DetectionScore(0, 0, 1860));
   }
 
   @Test

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.latido.cli.oximetry.Comparison.Point;
+import dev.latido.cli.oximetry.ReferenceRatios.Point;
 import dev.latido.simulator.RealRecordings;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -7,7 +7,7 @@ import dev.latido.dsp.history.History;
 import dev.latido.dsp.vitals.Vitals;
 
 /** A rule with the life cycle of its alert. */
-record Alarm(Rule rule, Episode episode) {
+record Alarm(Rule rule, AlertLifeCycle episode) {
   /** How long a rhythm must be gone, so that one that comes and goes makes one alert. */
   private static final double RHYTHM_CLEAR_SECONDS = 3;
 
@@ -41,8 +41,8 @@ record Alarm(Rule rule, Episode episode) {
   private static final Rule TACHYCARDIA = new TachycardiaRule();
   private static final Rule WIDE_TACHYCARDIA = new VentricularTachycardiaRule();
   private static final Rule FIBRILLATION = new VentricularFibrillationRule();
-  private static final Rule ECG_OFF = new SensorOffRule(Bedside::ecg);
-  private static final Rule PPG_OFF = new SensorOffRule(Bedside::ppg);
+  private static final Rule ECG_OFF = new SensorOffRule(RuleContext::ecg);
+  private static final Rule PPG_OFF = new SensorOffRule(RuleContext::ppg);
 
   /** The table of all alerts: rule, delay before raising, and delay before clearing. */
   static Alarm of(AlertType type, AlarmSettings settings) {
@@ -73,12 +73,12 @@ record Alarm(Rule rule, Episode episode) {
       case PPG_STREAM_STOPPED -> of(type, new StreamStoppedRule(History::ppg), stopped, 0);
       case ACCELEROMETER_STREAM_STOPPED ->
           of(type, new StreamStoppedRule(History::motion), stopped, 0);
-      case CLOCK_JUMP -> of(type, (bedside, open) -> Finding.ABSENT, 0, CLOCK_JUMP_SECONDS);
+      case CLOCK_JUMP -> of(type, (context, open) -> Finding.ABSENT, 0, CLOCK_JUMP_SECONDS);
       case LATE_POTENTIALS, DEVICE_SILENT, WRONG_CLOCK -> of(type, new ReportedRule(), 0, 0);
     };
   }
 
   private static Alarm of(AlertType type, Rule rule, double delaySeconds, double clearSeconds) {
-    return new Alarm(rule, new Episode(type, delaySeconds, clearSeconds));
+    return new Alarm(rule, new AlertLifeCycle(type, delaySeconds, clearSeconds));
   }
 }

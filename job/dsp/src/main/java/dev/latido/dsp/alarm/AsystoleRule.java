@@ -25,31 +25,34 @@ final class AsystoleRule implements Rule {
   private float calmAmplitude;
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    followPulse(bedside);
-    Witness ecg = bedside.ecg();
-    Witness ppg = bedside.ppg();
-    double limit = bedside.settings().asystoleSeconds();
+  public Finding judge(RuleContext context, boolean open) {
+    followPulse(context);
+    HeartSignal ecg = context.ecg();
+    HeartSignal ppg = context.ppg();
+    double limit = context.settings().asystoleSeconds();
     boolean pulseFaded = calmAmplitude > 0 && ppg.quietSeconds() >= limit;
-    if (bedside.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
+    if (context.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
       return Finding.ABSENT;
     }
     if (ecg.isLive() && ecg.quietSeconds() >= limit) {
-      double since = Math.max(ecg.quietSince(), bedside.now() - limit);
+      double since = Math.max(ecg.quietSince(), context.now() - limit);
       if (ppg.goodBeatsSince(since + PULSE_LAG_SECONDS) >= 2) {
         return Finding.ABSENT;
       }
       double quality = ecg.qualitySince(since);
       boolean readable =
-          quality > (bedside.movedWithin(limit) ? Witness.GOOD_QUALITY : Witness.DOUBTFUL_QUALITY);
+          quality
+              > (context.movedWithin(limit)
+                  ? HeartSignal.GOOD_QUALITY
+                  : HeartSignal.DOUBTFUL_QUALITY);
       return readable || pulseFaded
           ? Finding.present(ecg.quietSince(), ecg.quietSeconds(), limit, "s", quality)
           : Finding.UNKNOWN;
     }
     boolean ecgReads =
         ecg.isLive()
-            && (ecg.goodBeatsSince(bedside.now() - limit) > 1
-                || (!open && ecg.qualitySince(bedside.now() - limit) > Witness.FAIR_QUALITY));
+            && (ecg.goodBeatsSince(context.now() - limit) > 1
+                || (!open && ecg.qualitySince(context.now() - limit) > HeartSignal.FAIR_QUALITY));
     if (pulseFaded && !ecgReads) {
       return Finding.present(ppg.quietSince(), ppg.quietSeconds(), limit, "s", Double.NaN);
     }
@@ -57,14 +60,14 @@ final class AsystoleRule implements Rule {
   }
 
   /** A pulse that vanishes says nothing of the heart if the sensor or the patient moved. */
-  private void followPulse(Bedside bedside) {
-    Pulses pulses = bedside.history().pulses();
-    Witness ppg = bedside.ppg();
+  private void followPulse(RuleContext context) {
+    Pulses pulses = context.history().pulses();
+    HeartSignal ppg = context.ppg();
     if (pulses.firstNew() < pulses.size()) {
-      boolean good = ppg.last(3).quality() > Witness.GOOD_QUALITY;
+      boolean good = ppg.last(3).quality() > HeartSignal.GOOD_QUALITY;
       calmAmplitude = good ? pulses.amplitude(pulses.size() - 1) : 0;
     }
-    PpgFrame frame = bedside.history().current(bedside.history().ppg());
+    PpgFrame frame = context.history().current(context.history().ppg());
     if (frame == null) {
       calmAmplitude = 0;
     } else if (calmAmplitude > 0 && ppg.quietSeconds() > RUN_OFF_SECONDS) {
@@ -72,7 +75,7 @@ final class AsystoleRule implements Rule {
       boolean calm =
           swing > STILL_PULSES * calmAmplitude
               && swing < DISTURBED_PULSES * calmAmplitude
-              && !bedside.movedWithin(1);
+              && !context.movedWithin(1);
       calmAmplitude = calm ? calmAmplitude : 0;
     }
   }

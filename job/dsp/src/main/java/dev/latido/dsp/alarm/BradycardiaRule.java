@@ -14,34 +14,34 @@ final class BradycardiaRule implements Rule {
   private static final double PAUSE_UNEVENNESS = 3;
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    double limit = bedside.limit(Limit.EXTREME_BRADYCARDIA_BPM);
+  public Finding judge(RuleContext context, boolean open) {
+    double limit = context.limit(Limit.EXTREME_BRADYCARDIA_BPM);
     double bound = limit + (open ? MARGIN_BPM : 0);
-    Bedside.Testimony best = bedside.bestTestimony(INTERVALS);
-    Witness witness = best.witness();
-    Run run = best.run();
-    if (!witness.isLive() || run.intervals() == 0) {
+    RuleContext.SignalRun best = context.bestIntervals(INTERVALS);
+    HeartSignal signal = best.signal();
+    IntervalRun run = best.run();
+    if (!signal.isLive() || run.intervals() == 0) {
       return Finding.UNKNOWN;
     }
     if (run.rateBpm() >= bound) {
-      return run.quality() > Witness.DOUBTFUL_QUALITY ? Finding.ABSENT : Finding.UNKNOWN;
+      return run.quality() > HeartSignal.DOUBTFUL_QUALITY ? Finding.ABSENT : Finding.UNKNOWN;
     }
-    if (witness == bedside.ecg()) {
-      int pulses = bedside.ppg().goodBeatsSince(run.startSeconds());
+    if (signal == context.ecg()) {
+      int pulses = context.ppg().goodBeatsSince(run.startSeconds());
       if (pulses > FASTER * (INTERVALS + 1)) {
         return Finding.ABSENT;
       }
-    } else if (run.quality() < Witness.GOOD_QUALITY
+    } else if (run.quality() < HeartSignal.GOOD_QUALITY
         || run.unevenness() > LOST_PULSES_UNEVENNESS
-        || bedside.movedWithin(bedside.now() - run.startSeconds())) {
+        || context.movedWithin(context.now() - run.startSeconds())) {
       return Finding.UNKNOWN;
     }
     // One long pause is asystole's to report.
-    if (run.longestSeconds() > bedside.settings().asystoleSeconds()
+    if (run.longestSeconds() > context.settings().asystoleSeconds()
         && run.unevenness() > PAUSE_UNEVENNESS) {
       return open ? Finding.UNKNOWN : Finding.ABSENT;
     }
-    return witness.qualitySince(run.startSeconds()) > Witness.DOUBTFUL_QUALITY
+    return signal.qualitySince(run.startSeconds()) > HeartSignal.DOUBTFUL_QUALITY
         ? Finding.present(run.startSeconds(), run.rateBpm(), limit, "/min", run.quality())
         : Finding.UNKNOWN;
   }

@@ -39,53 +39,53 @@ final class IrregularRhythmRule implements Rule {
   private double notedSeconds = Double.NEGATIVE_INFINITY;
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    boolean byEcg = bedside.ecg().isLive();
+  public Finding judge(RuleContext context, boolean open) {
+    boolean byEcg = context.ecg().isLive();
     if (byEcg) {
-      followBeats(bedside);
+      followBeats(context);
     } else {
-      followPulses(bedside);
+      followPulses(context);
     }
     double margin = open ? MARGIN : 0;
     if (byEcg && pWave > P_WAVE + margin) {
       return Finding.ABSENT;
     }
-    if (bedside.now() - notedSeconds > STALE_SECONDS) {
+    if (context.now() - notedSeconds > STALE_SECONDS) {
       return Finding.UNKNOWN;
     }
     double limit = byEcg ? ECG_NOVELTY : PPG_NOVELTY;
-    float quality = (byEcg ? bedside.ecg() : bedside.ppg()).quality();
+    float quality = (byEcg ? context.ecg() : context.ppg()).quality();
     return novelty > limit - margin
         ? Finding.present(
-            bedside.now() - LAG_BEATS * intervals[0], 100 * novelty, 100 * limit, "%", quality)
+            context.now() - LAG_BEATS * intervals[0], 100 * novelty, 100 * limit, "%", quality)
         : Finding.ABSENT;
   }
 
-  private void followBeats(Bedside bedside) {
-    Beats beats = bedside.history().beats();
+  private void followBeats(RuleContext context) {
+    Beats beats = context.history().beats();
     for (int i = Math.max(1, beats.firstNew()); i < beats.size(); i++) {
       if (!beats.isVentricular(i) && !beats.isVentricular(i - 1)) {
-        note(bedside.ecg(), i);
+        note(context.ecg(), i);
       }
-      if (bedside.ecg().status() == SignalStatus.USABLE && !Float.isNaN(beats.pWave(i))) {
+      if (context.ecg().status() == SignalStatus.USABLE && !Float.isNaN(beats.pWave(i))) {
         pWave += (beats.pWave(i) - pWave) / MEMORY_BEATS;
       }
     }
   }
 
-  private void followPulses(Bedside bedside) {
-    Witness ppg = bedside.ppg();
+  private void followPulses(RuleContext context) {
+    HeartSignal ppg = context.ppg();
     for (int i = Math.max(1, ppg.beats().firstNew()); i < ppg.count(); i++) {
-      if (!bedside.movedWithin(bedside.now() - ppg.beats().time(i - 1))) {
+      if (!context.movedWithin(context.now() - ppg.beats().time(i - 1))) {
         note(ppg, i);
       }
     }
   }
 
-  private void note(Witness witness, int beat) {
-    double interval = witness.beats().interval(beat);
-    double quality = Math.min(witness.beats().quality(beat), witness.beats().quality(beat - 1));
-    if (!(interval > 0) || quality <= Witness.FAIR_QUALITY) {
+  private void note(HeartSignal signal, int beat) {
+    double interval = signal.beats().interval(beat);
+    double quality = Math.min(signal.beats().quality(beat), signal.beats().quality(beat - 1));
+    if (!(interval > 0) || quality <= HeartSignal.FAIR_QUALITY) {
       return;
     }
     double nearest = NEW;
@@ -96,7 +96,7 @@ final class IrregularRhythmRule implements Rule {
     novelty += (Math.max(1e-9, (nearest - REPEATED) / (NEW - REPEATED)) - novelty) / MEMORY_BEATS;
     System.arraycopy(intervals, 0, intervals, 1, intervals.length - 1);
     intervals[0] = (float) interval;
-    notedSeconds = witness.beats().time(beat);
+    notedSeconds = signal.beats().time(beat);
   }
 
   @Override

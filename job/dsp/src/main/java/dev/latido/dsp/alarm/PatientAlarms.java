@@ -18,7 +18,7 @@ public final class PatientAlarms implements Stateful {
   private final Rule[] rules = new Rule[TYPES.length];
 
   /** Null until its condition first holds. */
-  private final @Nullable Episode[] episodes = new Episode[TYPES.length];
+  private final @Nullable AlertLifeCycle[] episodes = new AlertLifeCycle[TYPES.length];
 
   // A bit for each episode, so that a quiet tick touches none of them.
   private long open;
@@ -29,8 +29,8 @@ public final class PatientAlarms implements Stateful {
   private long everyTick;
   private long withVitals;
 
-  private Witness ecg = Witness.ofEcg();
-  private Witness ppg = Witness.ofPpg();
+  private HeartSignal ecg = HeartSignal.ofEcg();
+  private HeartSignal ppg = HeartSignal.ofPpg();
   private AlarmProfile profile = AlarmProfile.NONE;
 
   public PatientAlarms(AlarmSettings settings) {
@@ -49,19 +49,20 @@ public final class PatientAlarms implements Stateful {
   public void tick(History history, @Nullable Vitals vitals, Consumer<Result> out) {
     ecg.observe(history);
     ppg.observe(history);
-    Bedside bedside = new Bedside(history, vitals, ecg, ppg, settings, profile, this::isOpen);
+    RuleContext context =
+        new RuleContext(history, vitals, ecg, ppg, settings, profile, this::isOpen);
     Patient patient = new Patient(history);
     // Fibrillation goes first, since it explains what would otherwise be called asystole.
-    judge(FIBRILLATION, bedside, patient, out);
+    judge(FIBRILLATION, context, patient, out);
     long due = busy | everyTick | (vitals == null ? 0 : withVitals);
     for (due &= ~(1L << FIBRILLATION); due != 0; due &= due - 1) {
-      judge(Long.numberOfTrailingZeros(due), bedside, patient, out);
+      judge(Long.numberOfTrailingZeros(due), context, patient, out);
     }
   }
 
-  private void judge(int i, Bedside bedside, Patient patient, Consumer<Result> out) {
-    Finding finding = rules[i].judge(bedside, (open >> i & 1) != 0);
-    update(i, finding, bedside.now(), patient, out);
+  private void judge(int i, RuleContext context, Patient patient, Consumer<Result> out) {
+    Finding finding = rules[i].judge(context, (open >> i & 1) != 0);
+    update(i, finding, context.now(), patient, out);
   }
 
   private void update(int i, Finding finding, double now, Patient patient, Consumer<Result> out) {
@@ -71,8 +72,8 @@ public final class PatientAlarms implements Stateful {
     }
   }
 
-  private Episode episode(int i) {
-    Episode episode = episodes[i];
+  private AlertLifeCycle episode(int i) {
+    AlertLifeCycle episode = episodes[i];
     if (episode == null) {
       episode = Alarm.of(TYPES[i], settings).episode();
       episodes[i] = episode;
@@ -127,8 +128,8 @@ public final class PatientAlarms implements Stateful {
       }
       rules[i] = Alarm.of(TYPES[i], settings).rule();
     }
-    ecg = Witness.ofEcg();
-    ppg = Witness.ofPpg();
+    ecg = HeartSignal.ofEcg();
+    ppg = HeartSignal.ofPpg();
   }
 
   public double spo2LimitPercent() {
@@ -167,7 +168,7 @@ public final class PatientAlarms implements Stateful {
     }
   }
 
-  private final class Patient implements Episode.Circumstances {
+  private final class Patient implements AlertLifeCycle.Circumstances {
     private final @Nullable History history;
 
     Patient(@Nullable History history) {

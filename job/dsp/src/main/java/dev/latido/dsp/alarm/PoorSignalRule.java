@@ -14,64 +14,68 @@ import java.util.function.Predicate;
  * signal that flickers is reported too.
  */
 final class PoorSignalRule implements Rule {
-  private final Function<Bedside, Witness> signal;
-  private final Predicate<Bedside> isPoor;
+  private final Function<RuleContext, HeartSignal> source;
+  private final Predicate<RuleContext> isPoor;
   private final AlertType sensorOff;
   private double poorSeconds;
 
   private PoorSignalRule(
-      Function<Bedside, Witness> signal, Predicate<Bedside> isPoor, AlertType sensorOff) {
-    this.signal = signal;
+      Function<RuleContext, HeartSignal> source,
+      Predicate<RuleContext> isPoor,
+      AlertType sensorOff) {
+    this.source = source;
     this.isPoor = isPoor;
     this.sensorOff = sensorOff;
   }
 
   static PoorSignalRule ofEcg() {
     return new PoorSignalRule(
-        Bedside::ecg, bedside -> hidesBeats(bedside.ecg(), bedside), AlertType.ECG_SENSOR_OFF);
+        RuleContext::ecg, context -> hidesBeats(context.ecg(), context), AlertType.ECG_SENSOR_OFF);
   }
 
   static PoorSignalRule ofPpg() {
-    return new PoorSignalRule(Bedside::ppg, PoorSignalRule::isPpgPoor, AlertType.PPG_SENSOR_OFF);
+    return new PoorSignalRule(
+        RuleContext::ppg, PoorSignalRule::isPpgPoor, AlertType.PPG_SENSOR_OFF);
   }
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    Witness witness = signal.apply(bedside);
-    if (!witness.isFlowing()) {
+  public Finding judge(RuleContext context, boolean open) {
+    HeartSignal signal = source.apply(context);
+    if (!signal.isFlowing()) {
       return Finding.UNKNOWN;
     }
-    if (bedside.open().test(sensorOff)) {
+    if (context.open().test(sensorOff)) {
       poorSeconds = 0;
       return Finding.ABSENT;
     }
     boolean poor =
-        isPoor.test(bedside)
-            && !bedside.hasArrest()
-            && !bedside.open().test(AlertType.VENTRICULAR_TACHYCARDIA);
-    double limit = bedside.settings().poorSignalSeconds();
+        isPoor.test(context)
+            && !context.hasArrest()
+            && !context.open().test(AlertType.VENTRICULAR_TACHYCARDIA);
+    double limit = context.settings().poorSignalSeconds();
     poorSeconds =
         Math.max(0, Math.min(limit, poorSeconds + (poor ? Frame.SECONDS : -Frame.SECONDS)));
     return poorSeconds >= limit || (open && poorSeconds > limit / 2)
-        ? Finding.present(bedside.now() - limit, poorSeconds, limit, "s", witness.quality())
+        ? Finding.present(context.now() - limit, poorSeconds, limit, "s", signal.quality())
         : Finding.ABSENT;
   }
 
-  private static boolean hidesBeats(Witness witness, Bedside bedside) {
-    return !witness.isLive()
-        || witness.status() == SignalStatus.NOISY
-        || witness.quietSeconds() > bedside.settings().asystoleSeconds();
+  private static boolean hidesBeats(HeartSignal signal, RuleContext context) {
+    return !signal.isLive()
+        || signal.status() == SignalStatus.NOISY
+        || signal.quietSeconds() > context.settings().asystoleSeconds();
   }
 
   /** A PPG that has lost its saturation is poor too; one whose rate is tracked in motion is not. */
-  private static boolean isPpgPoor(Bedside bedside) {
-    PpgFrame frame = bedside.history().ppg().last();
+  private static boolean isPpgPoor(RuleContext context) {
+    PpgFrame frame = context.history().ppg().last();
     if (frame == null
-        || (frame.pulseRateBpm().quality() > Witness.DOUBTFUL_QUALITY && bedside.movedWithin(1))) {
+        || (frame.pulseRateBpm().quality() > HeartSignal.DOUBTFUL_QUALITY
+            && context.movedWithin(1))) {
       return false;
     }
     Reading.Reason reason = frame.saturation().percent().reason();
-    return hidesBeats(bedside.ppg(), bedside)
+    return hidesBeats(context.ppg(), context)
         || reason == Reading.Reason.LOW_PERFUSION
         || reason == Reading.Reason.CLIPPING
         || reason == Reading.Reason.POOR_SIGNAL;

@@ -23,15 +23,15 @@ final class PulseDeficitRule implements Rule {
   private double pulses;
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    Witness ecg = bedside.ecg();
-    Witness ppg = bedside.ppg();
+  public Finding judge(RuleContext context, boolean open) {
+    HeartSignal ecg = context.ecg();
+    HeartSignal ppg = context.ppg();
     boolean readable =
         ecg.status() == SignalStatus.USABLE
             && ppg.status() == SignalStatus.USABLE
             && ppg.beatWithin(SETTLED_SECONDS)
-            && ppg.quality() > Witness.DOUBTFUL_QUALITY
-            && !bedside.movedWithin(SETTLED_SECONDS);
+            && ppg.quality() > HeartSignal.DOUBTFUL_QUALITY
+            && !context.movedWithin(SETTLED_SECONDS);
     if (!readable) {
       return Finding.UNKNOWN;
     }
@@ -42,10 +42,10 @@ final class PulseDeficitRule implements Rule {
       return Finding.UNKNOWN;
     }
     double percent = 100 * (1 - pulses / beats);
-    double limit = bedside.settings().pulseDeficitPercent();
+    double limit = context.settings().pulseDeficitPercent();
     return percent > limit - (open ? MARGIN_PERCENT : 0)
         ? Finding.present(
-            bedside.now(), percent, limit, "%", Math.min(ecg.quality(), ppg.quality()))
+            context.now(), percent, limit, "%", Math.min(ecg.quality(), ppg.quality()))
         : Finding.ABSENT;
   }
 

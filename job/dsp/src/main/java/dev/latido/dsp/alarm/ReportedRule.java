@@ -11,7 +11,7 @@ final class ReportedRule implements Rule {
   }
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
+  public Finding judge(RuleContext context, boolean open) {
     return reported;
   }
 

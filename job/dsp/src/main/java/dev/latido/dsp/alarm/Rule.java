@@ -5,7 +5,7 @@ import dev.latido.dsp.state.Stateful;
 
 /**
  * Tells whether one condition holds. Delays, muting and the alerts themselves are {@link
- * Episode}'s.
+ * AlertLifeCycle}'s.
  */
 interface Rule extends Stateful {
   /**
@@ -13,7 +13,7 @@ interface Rule extends Stateful {
    *
    * @param open whether its alert is raised, so that it can ask for a margin before it lets go
    */
-  Finding judge(Bedside bedside, boolean open);
+  Finding judge(RuleContext context, boolean open);
 
   @Override
   default void transfer(StateIo io) {}

@@ -16,15 +16,15 @@ final class StreamStoppedRule implements Rule {
   }
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    if (bedside.history().isFlowing(frames.apply(bedside.history()))) {
-      lastSeconds = bedside.now();
+  public Finding judge(RuleContext context, boolean open) {
+    if (context.history().isFlowing(frames.apply(context.history()))) {
+      lastSeconds = context.now();
       return Finding.ABSENT;
     }
-    double limit = bedside.settings().streamStoppedSeconds();
+    double limit = context.settings().streamStoppedSeconds();
     return Double.isNaN(lastSeconds)
         ? Finding.ABSENT
-        : Finding.present(lastSeconds, bedside.now() - lastSeconds, limit, "s", Double.NaN);
+        : Finding.present(lastSeconds, context.now() - lastSeconds, limit, "s", Double.NaN);
   }
 
   @Override

@@ -10,30 +10,30 @@ final class TachycardiaRule implements Rule {
   private static final double SURE_QUALITY = 0.9;
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    if (bedside.hasArrest()) {
+  public Finding judge(RuleContext context, boolean open) {
+    if (context.hasArrest()) {
       return Finding.ABSENT;
     }
-    int intervals = bedside.settings().extremeTachycardiaBeats() - 1;
-    double limit = bedside.limit(Limit.EXTREME_TACHYCARDIA_BPM);
-    Bedside.Testimony best = bedside.bestTestimony(intervals);
-    Witness witness = best.witness();
-    Run run = best.run();
-    if (!witness.isLive() || run.quality() < Witness.FAIR_QUALITY) {
+    int intervals = context.settings().extremeTachycardiaBeats() - 1;
+    double limit = context.limit(Limit.EXTREME_TACHYCARDIA_BPM);
+    RuleContext.SignalRun best = context.bestIntervals(intervals);
+    HeartSignal signal = best.signal();
+    IntervalRun run = best.run();
+    if (!signal.isLive() || run.quality() < HeartSignal.FAIR_QUALITY) {
       return Finding.UNKNOWN;
     }
     if (run.rateBpm() <= limit - (open ? MARGIN_BPM : 0)
-        || witness.quietSeconds() > bedside.settings().asystoleSeconds()) {
+        || signal.quietSeconds() > context.settings().asystoleSeconds()) {
       return Finding.ABSENT;
     }
-    if (witness == bedside.ecg()) {
-      if (run.quality() < SURE_QUALITY && bedside.pulseBelies(run.rateBpm(), run.startSeconds())) {
+    if (signal == context.ecg()) {
+      if (run.quality() < SURE_QUALITY && context.pulseBelies(run.rateBpm(), run.startSeconds())) {
         return Finding.ABSENT;
       }
-    } else if (run.quality() < Witness.GOOD_QUALITY
-        || bedside.movedWithin(bedside.now() - run.startSeconds())) {
+    } else if (run.quality() < HeartSignal.GOOD_QUALITY
+        || context.movedWithin(context.now() - run.startSeconds())) {
       // Steps look like pulses, so in motion the tracked rate has to agree.
-      PpgFrame frame = bedside.history().ppg().last();
+      PpgFrame frame = context.history().ppg().last();
       if (frame == null || !(frame.pulseRateBpm().value() > limit - (open ? MARGIN_BPM : 0))) {
         return Finding.UNKNOWN;
       }

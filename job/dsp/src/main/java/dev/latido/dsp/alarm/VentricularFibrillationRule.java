@@ -21,25 +21,25 @@ final class VentricularFibrillationRule implements Rule {
   private static final double PULSE_LAG_SECONDS = 1;
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    if (!bedside.ecg().isLive()) {
+  public Finding judge(RuleContext context, boolean open) {
+    if (!context.ecg().isLive()) {
       return Finding.UNKNOWN;
     }
-    double from = bedside.now() - SECONDS;
-    if (bedside.normalBeatsSince(from) > (open ? 2 : 0)
-        || bedside.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
+    double from = context.now() - SECONDS;
+    if (context.normalBeatsSince(from) > (open ? 2 : 0)
+        || context.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
       return Finding.ABSENT;
     }
-    Oscillation wave = Oscillation.of(bedside.history(), SECONDS, 0);
-    boolean believed = open || bedside.wasReadableBefore(from);
+    Oscillation wave = Oscillation.of(context.history(), SECONDS, 0);
+    boolean believed = open || context.wasReadableBefore(from);
     if (wave.isSwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
         && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE)) {
       return Finding.present(from, 60 * wave.rateHz(), 60 * SLOWEST_HZ, "/min", wave.periodicity());
     }
     // Fibrillation waxes and wanes, so only beats or a still line end it.
     boolean organised =
-        bedside.normalBeatsSince(from) > 0
-            || (bedside.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
+        context.normalBeatsSince(from) > 0
+            || (context.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
     boolean over = organised || wave.swingMillivolts() < LEAST_MILLIVOLTS;
     return over ? Finding.ABSENT : Finding.UNKNOWN;
   }

@@ -42,31 +42,31 @@ final class VentricularTachycardiaRule implements Rule {
   private static final double LEAST_PERIODICITY_IN_NOISE = 0.75;
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    if (!bedside.ecg().isLive()) {
+  public Finding judge(RuleContext context, boolean open) {
+    if (!context.ecg().isLive()) {
       return Finding.UNKNOWN;
     }
-    if (bedside.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
+    if (context.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
       return Finding.ABSENT;
     }
-    Beats beats = bedside.history().beats();
-    int first = Math.max(BEATS - 1, beats.firstAfter(bedside.now() - RECENT_SECONDS));
+    Beats beats = context.history().beats();
+    int first = Math.max(BEATS - 1, beats.firstAfter(context.now() - RECENT_SECONDS));
     for (int last = first; last < beats.size(); last++) {
-      Finding finding = judgeBeats(bedside, last - BEATS + 1, open);
+      Finding finding = judgeBeats(context, last - BEATS + 1, open);
       if (finding instanceof Finding.Present) {
         return finding;
       }
     }
     // A short run fills the window for less than a tick, so the window moves in half ticks.
-    Finding finding = judgeWave(bedside, 0, open);
+    Finding finding = judgeWave(context, 0, open);
     return finding instanceof Finding.Present
         ? finding
-        : judgeWave(bedside, Frame.SECONDS / 2, open);
+        : judgeWave(context, Frame.SECONDS / 2, open);
   }
 
   /** One beat of a run may be a fusion beat, and one interval may hide a beat that was missed. */
-  private static Finding judgeBeats(Bedside bedside, int first, boolean open) {
-    Beats beats = bedside.history().beats();
+  private static Finding judgeBeats(RuleContext context, int first, boolean open) {
+    Beats beats = context.history().beats();
     int ventricular = 0;
     for (int i = first; i < first + BEATS; i++) {
       if (!beats.isVentricular(i) && !mayBeFusion(beats, i)) {
@@ -74,7 +74,7 @@ final class VentricularTachycardiaRule implements Rule {
       }
       ventricular += beats.isVentricular(i) ? 1 : 0;
     }
-    Run run = Run.of(beats, first + 1, first + BEATS);
+    IntervalRun run = IntervalRun.of(beats, first + 1, first + BEATS);
     if (ventricular < BEATS - 1 || run.intervals() == 0) {
       return Finding.ABSENT;
     }
@@ -87,27 +87,27 @@ final class VentricularTachycardiaRule implements Rule {
     }
     Arrays.sort(intervals);
     double rateBpm = 60 / intervals[intervals.length - 2];
-    boolean believed = open || bedside.wasReadableBefore(run.startSeconds());
+    boolean believed = open || context.wasReadableBefore(run.startSeconds());
     boolean holds =
         rateBpm > RATE_BPM - (open ? MARGIN_BPM : 0)
             && run.longestSeconds() < 2 * 60 / RATE_BPM
             && !(likeness < (believed ? LEAST_LIKENESS : LEAST_LIKENESS_IN_NOISE))
-            && !bedside.pulseBelies(rateBpm, run.startSeconds());
+            && !context.pulseBelies(rateBpm, run.startSeconds());
     return holds
         ? Finding.present(run.startSeconds(), rateBpm, RATE_BPM, "/min", run.quality())
         : Finding.ABSENT;
   }
 
-  private static double leastPeriodicity(Bedside bedside, double fromSeconds, boolean open) {
-    if (!open && !bedside.wasReadableBefore(fromSeconds)) {
+  private static double leastPeriodicity(RuleContext context, double fromSeconds, boolean open) {
+    if (!open && !context.wasReadableBefore(fromSeconds)) {
       return LEAST_PERIODICITY_IN_NOISE;
     }
-    Beats beats = bedside.history().beats();
+    Beats beats = context.history().beats();
     int clear = 0;
-    for (int i = beats.firstAfter(bedside.now() - CORROBORATING_SECONDS); i < beats.size(); i++) {
+    for (int i = beats.firstAfter(context.now() - CORROBORATING_SECONDS); i < beats.size(); i++) {
       clear +=
           beats.isVentricular(i)
-                  && beats.quality(i) > Witness.DOUBTFUL_QUALITY
+                  && beats.quality(i) > HeartSignal.DOUBTFUL_QUALITY
                   && beats.interval(i) < 60 / RATE_BPM
               ? 1
               : 0;
@@ -119,18 +119,18 @@ final class VentricularTachycardiaRule implements Rule {
     return beats.likeNormal(i) < FUSION_LIKENESS && beats.interval(i) < 60 / RATE_BPM;
   }
 
-  private static Finding judgeWave(Bedside bedside, double agoSeconds, boolean open) {
-    double from = bedside.now() - agoSeconds - WAVE_SECONDS;
-    if (bedside.hasNormalBeatBetween(from, from + WAVE_SECONDS)) {
+  private static Finding judgeWave(RuleContext context, double agoSeconds, boolean open) {
+    double from = context.now() - agoSeconds - WAVE_SECONDS;
+    if (context.hasNormalBeatBetween(from, from + WAVE_SECONDS)) {
       return Finding.ABSENT;
     }
-    Oscillation wave = Oscillation.of(bedside.history(), WAVE_SECONDS, agoSeconds);
+    Oscillation wave = Oscillation.of(context.history(), WAVE_SECONDS, agoSeconds);
 
     boolean holds =
         wave.isSwinging(WAVE_SLOWEST_HZ, WAVE_FASTEST_HZ, WAVE_MILLIVOLTS)
-            && wave.periodicity() > leastPeriodicity(bedside, from, open)
-            && !bedside.pulseBelies(60 * wave.rateHz(), from)
-            && (open || !bedside.movedWithin(WAVE_SECONDS));
+            && wave.periodicity() > leastPeriodicity(context, from, open)
+            && !context.pulseBelies(60 * wave.rateHz(), from)
+            && (open || !context.movedWithin(WAVE_SECONDS));
     return holds
         ? Finding.present(from, 60 * wave.rateHz(), RATE_BPM, "/min", wave.periodicity())
         : Finding.ABSENT;

@@ -19,18 +19,18 @@ record VitalLimitRule(
   }
 
   @Override
-  public Finding judge(Bedside bedside, boolean open) {
-    Vitals vitals = bedside.vitals();
+  public Finding judge(RuleContext context, boolean open) {
+    Vitals vitals = context.vitals();
     Reading reading = vitals == null ? Reading.ABSENT : vital.apply(vitals);
     if (!reading.isPresent()
-        || (reading.quality() < Witness.DOUBTFUL_QUALITY
-            && bedside.movedWithin(Vitals.RATE_WINDOW_SECONDS))) {
+        || (reading.quality() < HeartSignal.DOUBTFUL_QUALITY
+            && context.movedWithin(Vitals.RATE_WINDOW_SECONDS))) {
       return Finding.UNKNOWN;
     }
-    double bound = bedside.limit(limit);
+    double bound = context.limit(limit);
     double excess = side == Side.OVER ? reading.value() - bound : bound - reading.value();
     return excess > (open ? -margin : 0)
-        ? Finding.present(bedside.now(), reading.value(), bound, unit, reading.quality())
+        ? Finding.present(context.now(), reading.value(), bound, unit, reading.quality())
         : Finding.ABSENT;
   }
 }

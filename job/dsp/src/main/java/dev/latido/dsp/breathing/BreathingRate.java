@@ -51,10 +51,10 @@ public final class BreathingRate implements Stateful {
   private final Modulation pulseHeight = new Modulation();
   private final Modulation baseline = new Modulation();
   private final Modulation crestTime = new Modulation();
-  private final Rhythm ecgRhythm = new Rhythm();
-  private final Rhythm ppgRhythm = new Rhythm();
+  private final SinusArrhythmia ecgRhythm = new SinusArrhythmia();
+  private final SinusArrhythmia ppgRhythm = new SinusArrhythmia();
   private final AliasCheck aliases = new AliasCheck();
-  private final float[] remembered = new float[Ballot.BINS];
+  private final float[] remembered = new float[RateVote.BINS];
   private double signalSinceSeconds = Double.NaN;
   private long period = Long.MIN_VALUE;
   private Reading reading = Reading.ABSENT;
@@ -107,7 +107,7 @@ public final class BreathingRate implements Stateful {
   }
 
   private Reading estimate(double now) {
-    Ballot ballot = Ballot.open();
+    RateVote ballot = RateVote.open();
     boolean qrsVotesFirst = ballot.add(qrsHeight, now);
     // Both sources have the same intervals, which must not agree with themselves.
     if (!ballot.add(ecgRhythm.intervals(), now)) {
@@ -124,23 +124,23 @@ public final class BreathingRate implements Stateful {
     double[] scores = ballot.scores();
     int winner = remember(scores);
     int peak = winner;
-    for (int bin = winner - Ballot.LOBE; bin <= winner + Ballot.LOBE; bin++) {
+    for (int bin = winner - RateVote.LOBE; bin <= winner + RateVote.LOBE; bin++) {
       peak =
-          bin > Ballot.FIRST_BIN && bin < Ballot.BINS - 1 && scores[bin] > scores[peak]
+          bin > RateVote.FIRST_BIN && bin < RateVote.BINS - 1 && scores[bin] > scores[peak]
               ? bin
               : peak;
     }
     double margin = margin(winner);
     double support = ballot.support(peak);
     boolean pressureWave =
-        peak * Ballot.PER_MINUTE_A_BIN < PRESSURE_WAVES_PER_MINUTE
+        peak * RateVote.PER_MINUTE_A_BIN < PRESSURE_WAVES_PER_MINUTE
             && qrsVotesFirst
             && ballot.share(0, peak) < LEAST_QRS_SHARE;
     if (margin < LEAST_MARGIN || support < LEAST_SUPPORT || pressureWave) {
       return Reading.withheld(Reason.SOURCES_DISAGREE);
     }
     double bin = peak + Trace.vertex(scores[peak - 1], scores[peak], scores[peak + 1]);
-    double perMinute = aliases.resolve(bin * Ballot.PER_MINUTE_A_BIN, ppgRhythm.rateBpm());
+    double perMinute = aliases.resolve(bin * RateVote.PER_MINUTE_A_BIN, ppgRhythm.rateBpm());
     return perMinute >= LEAST_PER_MINUTE && perMinute <= MOST_PER_MINUTE
         ? Reading.of(perMinute, Math.min(1, Math.sqrt(margin * support)))
         : Reading.withheld(Reason.OUT_OF_RANGE);
@@ -148,11 +148,11 @@ public final class BreathingRate implements Stateful {
 
   /** Adds the scores to the fading earlier ones, and returns the bin that leads. */
   private int remember(double[] scores) {
-    int winner = Ballot.FIRST_BIN + 1;
-    for (int bin = Ballot.FIRST_BIN; bin < Ballot.BINS; bin++) {
+    int winner = RateVote.FIRST_BIN + 1;
+    for (int bin = RateVote.FIRST_BIN; bin < RateVote.BINS; bin++) {
       remembered[bin] = (float) (MEMORY * remembered[bin] + scores[bin]);
       winner =
-          bin > winner && bin < Ballot.BINS - 1 && remembered[bin] > remembered[winner]
+          bin > winner && bin < RateVote.BINS - 1 && remembered[bin] > remembered[winner]
               ? bin
               : winner;
     }
@@ -161,8 +161,8 @@ public final class BreathingRate implements Stateful {
 
   private double margin(int winner) {
     double rival = 0;
-    for (int bin = Ballot.FIRST_BIN; bin < Ballot.BINS; bin++) {
-      rival = Math.abs(bin - winner) > Ballot.LOBE ? Math.max(rival, remembered[bin]) : rival;
+    for (int bin = RateVote.FIRST_BIN; bin < RateVote.BINS; bin++) {
+      rival = Math.abs(bin - winner) > RateVote.LOBE ? Math.max(rival, remembered[bin]) : rival;
     }
     return 1 - rival / remembered[winner];
   }

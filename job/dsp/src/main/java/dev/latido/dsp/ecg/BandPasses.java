@@ -17,14 +17,14 @@ final class BandPasses implements Stateful {
   /** Keeps decaying filter states out of the subnormal range, where arithmetic is slow. */
   private static final float FLOOR = 1e-12f;
 
-  private static final Poles LOW = Poles.of(Band.LOW);
-  private static final Poles HIGH = Poles.of(Band.HIGH);
+  private static final Poles LOW = Poles.of(LeadBand.LOW);
+  private static final Poles HIGH = Poles.of(LeadBand.HIGH);
   private static final ThreadLocal<float[][]> POWERS =
       ThreadLocal.withInitial(() -> new float[2][KEPT + Span.BLOCK_CELLS]);
 
   /** The denominators of a band's two sections. */
   private record Poles(float a1, float a2, float c1, float c2) {
-    static Poles of(Band.Design design) {
+    static Poles of(LeadBand.Design design) {
       Biquad first = design.sections()[0];
       Biquad second = design.sections()[1];
       return new Poles(
@@ -44,7 +44,7 @@ final class BandPasses implements Stateful {
   private final float[] delays = new float[DELAYS + 2 * KEPT];
 
   /** Filters the newest block of {@code wave}, and hands its powers to the bands. */
-  void run(float[] wave, Band low, Band high) {
+  void run(float[] wave, LeadBand low, LeadBand high) {
     float[][] powers = POWERS.get();
     System.arraycopy(delays, DELAYS, powers[0], 0, KEPT);
     System.arraycopy(delays, DELAYS + KEPT, powers[1], 0, KEPT);

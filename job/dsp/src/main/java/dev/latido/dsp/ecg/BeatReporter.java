@@ -66,7 +66,7 @@ final class BeatReporter implements Stateful {
     BeatLabeler.Signs signs = examine(complex, centre, (centre - previous) / Span.RATE_HZ);
     double likePrevious =
         signs.isSuspect()
-            ? Likeness.between(
+            ? WaveSimilarity.between(
                 leads, (int) Math.max(0, previous), (int) complex.position(), PREVIOUS_LAGS)
             : Double.NaN;
     boolean early = labeler.isEarly(signs.intervalSeconds());
@@ -126,11 +126,14 @@ final class BeatReporter implements Stateful {
       lead.noteBeat(centre);
     }
     double trust =
-        DIRTY_TRUST + (1 - DIRTY_TRUST) * Ramp.of(contrast, DIRTY_CONTRAST, CLEAN_CONTRAST);
+        DIRTY_TRUST
+            + (1 - DIRTY_TRUST) * SoftThreshold.of(contrast, DIRTY_CONTRAST, CLEAN_CONTRAST);
     boolean slow = unbroken && signs.intervalSeconds() > SLOW_SECONDS;
     double likeness = shapes.file(complex, signs.likeNormal(), (float) trust, slow);
     return (float)
-        Math.max(STRANGE_QUALITY * leadQuality, Ramp.of(likeness, CHANCE_LIKENESS, SURE_LIKENESS));
+        Math.max(
+            STRANGE_QUALITY * leadQuality,
+            SoftThreshold.of(likeness, CHANCE_LIKENESS, SURE_LIKENESS));
   }
 
   @Override

@@ -56,7 +56,7 @@ final class FrameReporter implements Stateful {
       // A very fast rhythm leaves no floor between its beats, and would pass for noise.
       if (seconds - beatSeconds < VOUCHING_SECONDS) {
         qualities[best] =
-            Math.max(qualities[best], (float) Ramp.of(beatQuality, VOUCHING_QUALITY, 1));
+            Math.max(qualities[best], (float) SoftThreshold.of(beatQuality, VOUCHING_QUALITY, 1));
       }
       status = qualities[best] < NOISY_BELOW ? SignalStatus.NOISY : status;
     }

@@ -62,13 +62,13 @@ final class FusedEnvelopes {
     }
     lowShare[block] = lowWeight / (lowWeight + highWeight);
     float share = (float) lowShare[block];
-    float wide = (float) (WIDE * Ramp.of(share, 0, WIDE_TRUST));
+    float wide = (float) (WIDE * SoftThreshold.of(share, 0, WIDE_TRUST));
     int from = block * Span.BLOCK_CELLS;
     FloatKernels.FASTEST.mix(height, from, Span.BLOCK_CELLS, high, low, share, wide);
   }
 
   /** Adds one block of a band to {@code sum}, and returns its part of the floor. */
-  private static double add(Band band, double share, int block, float[] sum) {
+  private static double add(LeadBand band, double share, int block, float[] sum) {
     if (share < 1e-6) {
       return 0;
     }

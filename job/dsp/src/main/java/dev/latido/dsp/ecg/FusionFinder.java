@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The default detector. The Viterbi algorithm picks the likeliest sequence of peaks in the {@link
- * FusedEnvelopes}, by each one's {@link PeakOdds} and the {@link Succession} from one to the next.
- * The last second is decided anew at each step until it is settled. There is no search-back that
- * lowers a threshold, so an asystole stays one.
+ * FusedEnvelopes}, by each one's {@link PeakOdds} and the {@link BeatTransition} from one to the
+ * next. The last second is decided anew at each step until it is settled. There is no search-back
+ * that lowers a threshold, so an asystole stays one.
  */
 final class FusionFinder implements BeatFinder {
   /** Holds a beat even at 25 a minute. */
@@ -38,7 +38,7 @@ final class FusionFinder implements BeatFinder {
   private final Lead[] leads;
   private final SideWaves sideWaves;
   private final PeakOdds odds;
-  private final Succession succession;
+  private final BeatTransition succession;
   private Peak last = new Peak(LONG_AGO_CELL, 1, 1, 1);
   private double lastIntervalSeconds = 1;
 
@@ -46,7 +46,7 @@ final class FusionFinder implements BeatFinder {
     this.leads = leads;
     sideWaves = new SideWaves(leads);
     odds = new PeakOdds(leads, shapes, sideWaves);
-    succession = new Succession(leads, sideWaves);
+    succession = new BeatTransition(leads, sideWaves);
   }
 
   @Override

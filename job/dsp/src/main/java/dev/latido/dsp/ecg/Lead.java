@@ -19,8 +19,8 @@ final class Lead implements Stateful {
 
   private final LeadInput input;
   private final BandPasses bandPasses = new BandPasses();
-  private final Band low = new Band(Band.LOW);
-  private final Band high = new Band(Band.HIGH);
+  private final LeadBand low = new LeadBand(LeadBand.LOW);
+  private final LeadBand high = new LeadBand(LeadBand.HIGH);
 
   Lead(double rateHz) {
     input = new LeadInput(rateHz);
@@ -30,11 +30,11 @@ final class Lead implements Stateful {
     return input;
   }
 
-  Band low() {
+  LeadBand low() {
     return low;
   }
 
-  Band high() {
+  LeadBand high() {
     return high;
   }
 
@@ -101,7 +101,7 @@ final class Lead implements Stateful {
       return 1;
     }
     double contrast = Math.max(low.contrast(block), high.contrast(block));
-    return (float) Ramp.of(contrast, HIDDEN_CONTRAST, PERFECT_CONTRAST);
+    return (float) SoftThreshold.of(contrast, HIDDEN_CONTRAST, PERFECT_CONTRAST);
   }
 
   /**

@@ -32,9 +32,9 @@ final class LeadInput implements Stateful {
   private final int bridgedInputs;
 
   private final float[] wave = new float[Span.LENGTH];
-  private final Marks missing = new Marks(true);
-  private final Marks still = new Marks(true);
-  private final Marks railed = new Marks(false);
+  private final SampleFlags missing = new SampleFlags(true);
+  private final SampleFlags still = new SampleFlags(true);
+  private final SampleFlags railed = new SampleFlags(false);
 
   private int position = Span.NEWEST_BLOCK + Span.FRAME_END % Span.BLOCK;
   private int missingInputs;

@@ -73,7 +73,7 @@ final class PeakOdds {
     boolean clean = fused.isClean(peak.cell());
     double least =
         LEAST_HEIGHT
-            + Ramp.of(likeness, FAMILIAR_FROM, FAMILIAR_TO)
+            + SoftThreshold.of(likeness, FAMILIAR_FROM, FAMILIAR_TO)
                 * (LEAST_FAMILIAR_HEIGHT - LEAST_HEIGHT);
     if (likeness < P_UNLIKE && mayBePWave(peak.cell(), clean)) {
       least = Math.max(least, Math.min(P_MOST, P_MARGIN * sideWaves.pWave()));

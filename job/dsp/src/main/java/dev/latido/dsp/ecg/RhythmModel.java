@@ -67,7 +67,7 @@ final class RhythmModel implements Stateful {
   double logSurvival(double seconds) {
     double open = 0;
     for (float rate : rates) {
-      open += 1 - Ramp.of(seconds * rate, 1 - SPREAD, 1 + 2 * SPREAD);
+      open += 1 - SoftThreshold.of(seconds * rate, 1 - SPREAD, 1 + 2 * SPREAD);
     }
     return Math.log(SURPRISE + open / INTERVALS);
   }

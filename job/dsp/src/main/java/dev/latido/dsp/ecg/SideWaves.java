@@ -56,7 +56,7 @@ final class SideWaves implements Stateful {
     double qrs = Double.MIN_NORMAL;
     double wave = 0;
     for (Lead lead : leads) {
-      Band low = lead.low();
+      LeadBand low = lead.low();
       double weight = low.weight(block) / low.level();
       wave += weight * low.top(from, to);
       qrs += weight * low.heightAt(qrsCell);

@@ -63,7 +63,7 @@ final class GuardedCanceller implements Canceller {
         peaks[channel] = Math.max(Math.abs(wave), peakDecay * peaks[channel]);
       }
       double most = MOST_PEAKS * peaks[channel];
-      artefacts[channel] = Double.isNaN(artefact) ? 0 : Slew.towards(0, artefact, most);
+      artefacts[channel] = Double.isNaN(artefact) ? 0 : SlewLimiter.towards(0, artefact, most);
     }
     if (++samples == blockSamples) {
       if (mustRestart()) {

@@ -34,13 +34,13 @@ final class MotionEpisode implements Stateful {
   private final double rateHz;
   private final double combDepth;
   private final IntFunction<String> axisLabels;
-  private final HighPass gravity;
-  private final HighPass levels;
+  private final OnePoleHighPass gravity;
+  private final OnePoleHighPass levels;
   private final Canceller canceller;
   private final RecentSignals recent;
   private final RateTracker tracker;
   private final PulseComb comb;
-  private final CoherenceWatch coherence = new CoherenceWatch();
+  private final CoherenceMeter coherence = new CoherenceMeter();
   private final double[] axes = new double[AXES];
   private final double[] waves;
   private final double[] artefacts;
@@ -55,8 +55,8 @@ final class MotionEpisode implements Stateful {
     this.rateHz = rateHz;
     this.axisLabels = axisLabels;
     combDepth = settings.combDepth();
-    gravity = new HighPass(Canceller.LEVEL_HZ, rateHz, AXES);
-    levels = new HighPass(Canceller.LEVEL_HZ, rateHz, channels);
+    gravity = new OnePoleHighPass(Canceller.LEVEL_HZ, rateHz, AXES);
+    levels = new OnePoleHighPass(Canceller.LEVEL_HZ, rateHz, channels);
     canceller = Canceller.of(settings.filter(), settings, rateHz, channels);
     recent = new RecentSignals(rateHz, channels);
     tracker = new RateTracker(recent.rateHz());
@@ -85,7 +85,7 @@ final class MotionEpisode implements Stateful {
       waves[channel] = levels.next(channel, samples[channel]);
     }
     canceller.next(axes, waves, moving, artefacts);
-    fade = Slew.towards(fade, moving ? 1 : 0, 1 / (FADE_SECONDS * rateHz));
+    fade = SlewLimiter.towards(fade, moving ? 1 : 0, 1 / (FADE_SECONDS * rateHz));
     for (int channel = 0; channel < samples.length; channel++) {
       cancelled[channel] = samples[channel] - fade * artefacts[channel];
     }
@@ -122,7 +122,7 @@ final class MotionEpisode implements Stateful {
     stepStartSeconds = timeSeconds;
     stepSamples = 0;
     if (recent.seconds() >= LEAST_WINDOW_SECONDS) {
-      Scratch scratch = Scratch.open();
+      SpectrumBuffers scratch = SpectrumBuffers.open();
       tracker.update(recent, scratch);
       comb.tune(tracker.bpm(), combDepth * Math.min(1, tracker.confidence() / SURE_ENOUGH));
       if (moving && step % STEPS_PER_COHERENCE == 0) {
@@ -132,7 +132,7 @@ final class MotionEpisode implements Stateful {
     return null;
   }
 
-  private @Nullable CoherenceWindow measureCoherence(double timeSeconds, Scratch scratch) {
+  private @Nullable CoherenceWindow measureCoherence(double timeSeconds, SpectrumBuffers scratch) {
     CoherenceWindow window = coherence.measure(timeSeconds, recent, axisLabels, scratch);
     if (window != null) {
       canceller.prefer(coherence.axis());

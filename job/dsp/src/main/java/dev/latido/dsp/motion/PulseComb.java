@@ -94,8 +94,8 @@ final class PulseComb implements Stateful {
       between = notch(lines[channel], 4, thirdStep, thirdCos, thirdSin, between);
       artefacts[channel] += depth * between - restored * artefactLine;
     }
-    restored = Slew.towards(restored, votes > 0 ? 1 : 0, 2 * smoothing);
-    depth = Slew.towards(depth, targetDepth, smoothing);
+    restored = SlewLimiter.towards(restored, votes > 0 ? 1 : 0, 2 * smoothing);
+    depth = SlewLimiter.towards(depth, targetDepth, smoothing);
   }
 
   /** From 0 to 1: how much of what the canceller removed at the rate is being put back. */

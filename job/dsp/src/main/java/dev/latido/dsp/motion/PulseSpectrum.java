@@ -33,7 +33,7 @@ final class PulseSpectrum {
    * Holds the first {@code 2 * highBin} bins. Each channel is scaled so that its cleaned power
    * averages 1 from {@code lowBin} up to {@code highBin}. All are zero if no channel varies.
    */
-  PulseSpectrum(RecentSignals recent, int lowBin, int highBin, Scratch scratch) {
+  PulseSpectrum(RecentSignals recent, int lowBin, int highBin, SpectrumBuffers scratch) {
     cleanedPower = scratch.zeros(2 * highBin);
     rawPower = scratch.zeros(2 * highBin);
     double[][] cleaned = new double[recent.channels()][];
@@ -126,7 +126,7 @@ final class PulseSpectrum {
 
   /** Weights each moment by the inverse of its power, as least squares would for uneven noise. */
   private static double[] joltTaper(
-      double[][] signals, double[] powers, int reach, Scratch scratch) {
+      double[][] signals, double[] powers, int reach, SpectrumBuffers scratch) {
     int length = signals[0].length;
     double[] cumulative = scratch.zeros(length + 1);
     for (int channel = 0; channel < signals.length; channel++) {

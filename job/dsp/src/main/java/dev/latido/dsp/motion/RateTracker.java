@@ -84,7 +84,7 @@ final class RateTracker implements Stateful {
     bpm = knownBpm;
   }
 
-  void update(RecentSignals recent, Scratch scratch) {
+  void update(RecentSignals recent, SpectrumBuffers scratch) {
     PulseSpectrum spectrum = new PulseSpectrum(recent, lowBin, lowBin + belief.length, scratch);
     double[] posterior = drifted(scratch);
     double total = 0;
@@ -144,7 +144,7 @@ final class RateTracker implements Stateful {
     return evidence * Math.sqrt(evidence * (harmonic + FLOOR));
   }
 
-  private double[] drifted(Scratch scratch) {
+  private double[] drifted(SpectrumBuffers scratch) {
     float[] kernel = DRIFTS.get(binBpm);
     float[] moved = new float[FloatKernels.padded(belief.length)];
     float[] padded = new float[moved.length + kernel.length - 1];

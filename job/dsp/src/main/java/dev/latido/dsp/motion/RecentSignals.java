@@ -80,15 +80,15 @@ final class RecentSignals implements Stateful {
     return filled / rateHz;
   }
 
-  double[] raw(int channel, Scratch scratch) {
+  double[] raw(int channel, SpectrumBuffers scratch) {
     return copy(channel, scratch);
   }
 
-  double[] cleaned(int channel, Scratch scratch) {
+  double[] cleaned(int channel, SpectrumBuffers scratch) {
     return copy(channels + channel, scratch);
   }
 
-  double[] axis(int axis, Scratch scratch) {
+  double[] axis(int axis, SpectrumBuffers scratch) {
     return copy(2 * channels + axis, scratch);
   }
 
@@ -97,7 +97,7 @@ final class RecentSignals implements Stateful {
   }
 
   /** Oldest first. The slot at {@code next} is being written, and is left out. */
-  private double[] copy(int signal, Scratch scratch) {
+  private double[] copy(int signal, SpectrumBuffers scratch) {
     float[] ring = rings[signal];
     double[] values = scratch.zeros(filled);
     int wrapped = Math.max(0, filled - next);

@@ -28,8 +28,8 @@ final class RlsCanceller implements Canceller {
 
   private final int spacing;
   private final RecursiveLeastSquares weights;
-  private final HighPass axisEmphasis;
-  private final HighPass waveEmphasis;
+  private final OnePoleHighPass axisEmphasis;
+  private final OnePoleHighPass waveEmphasis;
   private final RunningPower power;
 
   /** One line for each phase of the tap spacing, with the axes interleaved. */
@@ -44,8 +44,8 @@ final class RlsCanceller implements Canceller {
     spacing = (int) Math.max(1, Math.round(rateHz / TAP_RATE_HZ));
     double forgetting = spacing / (rateHz * settings.memorySeconds());
     weights = new RecursiveLeastSquares(size, channels, PRIOR_VARIANCE, forgetting);
-    axisEmphasis = new HighPass(EMPHASIS_HZ, rateHz, AXES);
-    waveEmphasis = new HighPass(EMPHASIS_HZ, rateHz, channels);
+    axisEmphasis = new OnePoleHighPass(EMPHASIS_HZ, rateHz, AXES);
+    waveEmphasis = new OnePoleHighPass(EMPHASIS_HZ, rateHz, channels);
     power = new RunningPower(POWER_SECONDS, rateHz);
     wideTaps = new TapLine[spacing];
     Arrays.setAll(wideTaps, i -> new TapLine(size));

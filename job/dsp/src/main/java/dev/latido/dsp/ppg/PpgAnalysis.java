@@ -27,7 +27,7 @@ public final class PpgAnalysis implements StreamAnalysis {
   private final Resampler resampler;
   private final MotionStage motion;
   private final PulseChannel[] channels;
-  private final SensorWatch[] sensors;
+  private final SensorCheck[] sensors;
   private final PpgReporter reporter;
   private final double[] cleaned;
 
@@ -41,7 +41,7 @@ public final class PpgAnalysis implements StreamAnalysis {
     resampler = new Resampler(format.rateHz(), count);
     motion = new MotionStage(motionSettings, accelerometer, RATE_HZ, count);
     channels = new PulseChannel[count];
-    sensors = new SensorWatch[count];
+    sensors = new SensorCheck[count];
     Arrays.setAll(
         channels, c -> new PulseChannel(settings, format.rateHz(), format.labels().get(c)));
     Arrays.setAll(sensors, c -> channels[c].sensor());
@@ -68,9 +68,9 @@ public final class PpgAnalysis implements StreamAnalysis {
 
   @Override
   public void accept(float[][] input, int from, int to, Timebase time, Consumer<Result> out) {
-    Slice slice = resampler.open();
-    for (int start = from; start < to; start += Slice.MOST_INPUTS) {
-      int end = Math.min(to, start + Slice.MOST_INPUTS);
+    ResamplerInput slice = resampler.open();
+    for (int start = from; start < to; start += ResamplerInput.MOST_INPUTS) {
+      int end = Math.min(to, start + ResamplerInput.MOST_INPUTS);
       for (int c = 0; c < sensors.length; c++) {
         sensors[c].watch(input[c], start, end, slice, c);
       }
@@ -87,7 +87,7 @@ public final class PpgAnalysis implements StreamAnalysis {
     if (taken == 0) {
       return;
     }
-    Slice slice = resampler.open();
+    ResamplerInput slice = resampler.open();
     for (int c = 0; c < sensors.length; c++) {
       slice.conditions(c)[0] = sensors[c].condition();
       sensors[c].show(sensors[c].condition());
@@ -112,8 +112,8 @@ public final class PpgAnalysis implements StreamAnalysis {
     return Math.min(PpgReporter.samplesToFrame(first), PulseChannel.longestBlock(first));
   }
 
-  private void step(Slice slice, int longest, Timebase time, Consumer<Result> out) {
-    Block block = slice.block();
+  private void step(ResamplerInput slice, int longest, Timebase time, Consumer<Result> out) {
+    WorkingBlock block = slice.block();
     resampler.make(slice, block, longest);
     double lastSeconds = seconds(block.lastIndex(), time);
     if (!motion.restsThrough(seconds(block.firstIndex(), time), lastSeconds)) {
@@ -129,7 +129,7 @@ public final class PpgAnalysis implements StreamAnalysis {
     }
   }
 
-  private void cancelMotion(Block block, Timebase time) {
+  private void cancelMotion(WorkingBlock block, Timebase time) {
     for (int place = 0; place < block.length(); place++) {
       long index = block.firstIndex() + place;
       for (int c = 0; c < cleaned.length; c++) {
@@ -141,7 +141,7 @@ public final class PpgAnalysis implements StreamAnalysis {
       }
       for (int c = 0; c < cleaned.length; c++) {
         // Cancelling motion in a flat line would draw the motion on it.
-        if (!SensorWatch.isFlat(block.conditions(c)[place])) {
+        if (!SensorCheck.isFlat(block.conditions(c)[place])) {
           block.values(c)[place] = cleaned[c];
         }
       }

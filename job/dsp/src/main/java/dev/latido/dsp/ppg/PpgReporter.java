@@ -79,7 +79,7 @@ final class PpgReporter implements Stateful {
   }
 
   /** Publishes what a block settles. Only its last sample may bring out a frame. */
-  void follow(Block block, Timebase time, Consumer<Result> out) {
+  void follow(WorkingBlock block, Timebase time, Consumer<Result> out) {
     for (long next = block.firstIndex(); next <= block.lastIndex(); ) {
       long index = block.stopFrom(next);
       for (PulseChannel channel : channels) {

@@ -40,9 +40,9 @@ final class PulseChannel implements Stateful {
   record Found(double index, double previousIndex, double quality, double level, Contour contour) {}
 
   private final SystoleDetector detector;
-  private final SensorWatch sensor;
+  private final SensorCheck sensor;
   private final Polarity polarity;
-  private final PulseJudge judge = new PulseJudge();
+  private final PulseQuality judge = new PulseQuality();
   private final Trace wave = new Trace(LEARNING + 2);
   private final double[] waiting = new double[MOST_WAITING];
 
@@ -58,11 +58,11 @@ final class PulseChannel implements Stateful {
 
   PulseChannel(PpgSettings settings, double inputRateHz, String label) {
     detector = settings.newDetector();
-    sensor = new SensorWatch(inputRateHz);
+    sensor = new SensorCheck(inputRateHz);
     polarity = new Polarity(settings.systole(), label);
   }
 
-  SensorWatch sensor() {
+  SensorCheck sensor() {
     return sensor;
   }
 
@@ -77,11 +77,13 @@ final class PulseChannel implements Stateful {
 
   /** The sample that ends the learning makes a block by itself. */
   static int longestBlock(long firstIndex) {
-    return firstIndex < LEARNING ? Math.max(1, LEARNING - 1 - (int) firstIndex) : Block.LONGEST;
+    return firstIndex < LEARNING
+        ? Math.max(1, LEARNING - 1 - (int) firstIndex)
+        : WorkingBlock.LONGEST;
   }
 
   /** Weighs the wave's direction, if that is due. It follows the settling of a block. */
-  void weighAfter(Block block) {
+  void weighAfter(WorkingBlock block) {
     long count = block.lastIndex() + 1;
     if (count % Polarity.BLOCK == WEIGHING_PHASE
         && count > LEARNING + Polarity.BLOCK
@@ -91,7 +93,7 @@ final class PulseChannel implements Stateful {
   }
 
   /** Looks for peaks in a block. Its samples enter the wave later, through {@link #catchUp}. */
-  void detect(Block block, int channel) {
+  void detect(WorkingBlock block, int channel) {
     long count = block.lastIndex() + 1;
     if (count == LEARNING) {
       catchUp(block, channel, block.lastIndex());
@@ -108,7 +110,7 @@ final class PulseChannel implements Stateful {
   }
 
   /** Brings the wave and the sensor to where they stood at one sample of a block. */
-  void catchUp(Block block, int channel, long index) {
+  void catchUp(WorkingBlock block, int channel, long index) {
     byte[] conditions = block.conditions(channel);
     int from = block.placeOf(wave.count());
     int last = block.placeOf(index);
@@ -116,7 +118,7 @@ final class PulseChannel implements Stateful {
     for (int i = from; i <= last; i++) {
       merged |= conditions[i];
     }
-    if (SensorWatch.isFlat(merged)) {
+    if (SensorCheck.isFlat(merged)) {
       previousIndex = Double.NaN;
     }
     wave.add(block.values(channel), from, last + 1);
@@ -195,7 +197,7 @@ final class PulseChannel implements Stateful {
       return null;
     }
     double quality = judge.judge(SlopeProfile.fine(wave, detected), contour);
-    if (quality == PulseJudge.REJECTED) {
+    if (quality == PulseQuality.REJECTED) {
       if (!judge.isRipple(contour)) {
         previousIndex = Double.NaN;
         lastDisturbedIndex = peak;

@@ -48,12 +48,12 @@ final class Resampler implements Stateful {
   }
 
   /** Returns this thread's slice, ready to be filled. */
-  Slice open() {
-    return Slice.ofThread(tails.length, taps);
+  ResamplerInput open() {
+    return ResamplerInput.ofThread(tails.length, taps);
   }
 
   /** Takes the first {@code count} inputs of a slice. All outputs must be read before the next. */
-  void take(Slice slice, int count) {
+  void take(ResamplerInput slice, int count) {
     for (int channel = 0; channel < tails.length; channel++) {
       double[] line = slice.line(channel);
       if (taken == 0) {
@@ -67,7 +67,7 @@ final class Resampler implements Stateful {
   }
 
   /** Repeats the last samples, to bring out the end of a stream. */
-  void pad(Slice slice) {
+  void pad(ResamplerInput slice) {
     for (int channel = 0; channel < tails.length; channel++) {
       slice.line(channel)[taps] = tails[channel][taps - 1];
     }
@@ -87,7 +87,7 @@ final class Resampler implements Stateful {
   }
 
   /** Fills a block with up to {@code most} outputs, each in the condition of its last input. */
-  void make(Slice slice, Block block, int most) {
+  void make(ResamplerInput slice, WorkingBlock block, int most) {
     int[] kernelStarts = slice.kernelStarts();
     int[] lineStarts = slice.lineStarts();
     int phases = kernels.length / taps - 1;

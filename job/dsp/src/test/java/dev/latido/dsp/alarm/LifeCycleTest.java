@@ -33,8 +33,8 @@ class LifeCycleTest {
     return Double.isNaN(value) ? Reading.ABSENT : Reading.of(value, 1);
   }
 
-  private static Monitor saturating(DoubleUnaryOperator percentAt) {
-    return new Monitor().withVitals(t -> vitals(t, 70, 15, percentAt.applyAsDouble(t)));
+  private static AlarmRun saturating(DoubleUnaryOperator percentAt) {
+    return new AlarmRun().withVitals(t -> vitals(t, 70, 15, percentAt.applyAsDouble(t)));
   }
 
   @ParameterizedTest
@@ -46,7 +46,7 @@ class LifeCycleTest {
     "70, 15, 87, SPO2_LOW RAISED 18.0"
   })
   void raisesEachLimitOnceAfterItsDelay(double bpm, double breaths, double spo2, String expected) {
-    Monitor monitor = new Monitor().withVitals(t -> vitals(t, bpm, breaths, spo2)).runUntil(100);
+    AlarmRun monitor = new AlarmRun().withVitals(t -> vitals(t, bpm, breaths, spo2)).runUntil(100);
     assertThat(monitor.log()).containsExactly(expected);
     assertThat(monitor.alerts.get(0).onsetSeconds()).isEqualTo(2);
   }
@@ -58,7 +58,7 @@ class LifeCycleTest {
 
   @Test
   void makesOneEpisodeOfAValueThatHoversAtItsLimit() {
-    Monitor monitor = saturating(t -> t < 20 ? 85 : t < 60 ? (t % 20 < 10 ? 88.5 : 87.5) : 95);
+    AlarmRun monitor = saturating(t -> t < 20 ? 85 : t < 60 ? (t % 20 < 10 ? 88.5 : 87.5) : 95);
     assertThat(monitor.runUntil(100).log())
         .containsExactly("SPO2_LOW RAISED 18.0", "SPO2_LOW CLEARED 64.0");
   }
@@ -71,8 +71,8 @@ class LifeCycleTest {
 
   @Test
   void handsAnAlertOverToTheTechnicalOneThatExplainsItsSilence() {
-    Monitor monitor =
-        Monitor.of(Scenario.seeded(1).with(Episode.sensorOff(20, 100)), Monitor.Worn.BOTH, 90)
+    AlarmRun monitor =
+        AlarmRun.of(Scenario.seeded(1).with(Episode.sensorOff(20, 100)), AlarmRun.Worn.BOTH, 90)
             .withVitals(t -> vitals(t, 70, 15, t <= 20 ? 80 : Double.NaN))
             .runUntil(90);
     assertThat(monitor.log()).endsWith("SPO2_LOW CLEARED 80.0");
@@ -81,7 +81,7 @@ class LifeCycleTest {
 
   @Test
   void usesAPatientsOwnLimitAcrossARestore() {
-    Monitor monitor = saturating(t -> 90);
+    AlarmRun monitor = saturating(t -> 90);
     monitor.alarms.apply(new AlarmProfile(Map.of(Limit.SPO2_LOW_PERCENT, 92.0), Map.of()));
     monitor.restore();
     assertThat(monitor.alarms.spo2LimitPercent()).isEqualTo(92);
@@ -90,7 +90,7 @@ class LifeCycleTest {
 
   @Test
   void clearsAMutedAlertAndRaisesItAgainWhenTheMuteExpires() {
-    Monitor monitor = saturating(t -> 80).runUntil(20);
+    AlarmRun monitor = saturating(t -> 80).runUntil(20);
     monitor.alarms.apply(new AlarmProfile(Map.of(), Map.of(AlertType.SPO2_LOW, 50.0)));
     monitor.restore();
     assertThat(monitor.runUntil(100).log())
@@ -104,7 +104,7 @@ class LifeCycleTest {
     assertThatThrownBy(
             () -> new AlarmProfile(Map.of(), Map.of(AlertType.ASYSTOLE, Double.POSITIVE_INFINITY)))
         .hasMessage("the mute of ASYSTOLE needs an expiry");
-    PatientAlarms alarms = new Monitor().alarms;
+    PatientAlarms alarms = new AlarmRun().alarms;
     AlarmProfile crossed =
         new AlarmProfile(
             Map.of(Limit.HEART_RATE_LOW_BPM, 140.0, Limit.SPO2_LOW_PERCENT, 80.0), Map.of());
@@ -117,7 +117,7 @@ class LifeCycleTest {
 
   @Test
   void clearsEverythingAtDischarge() {
-    Monitor monitor = saturating(t -> 80).runUntil(20);
+    AlarmRun monitor = saturating(t -> 80).runUntil(20);
     monitor.alarms.deviceSilent(true, 30, monitor::take);
     monitor.alarms.discharge(40, monitor::take);
     assertThat(monitor.log())
@@ -130,7 +130,7 @@ class LifeCycleTest {
 
   @Test
   void holdsAReportedConditionUntilItIsWithdrawn() {
-    Monitor monitor = new Monitor();
+    AlarmRun monitor = new AlarmRun();
     monitor.alarms.wrongClock(true, 3600, 0, monitor::take);
     monitor.alarms.wrongClock(true, 3601, 0, monitor::take);
     monitor.restore();
@@ -141,7 +141,7 @@ class LifeCycleTest {
 
   @Test
   void makesOneAlertOfTheJumpsOfSeveralStreams() {
-    Monitor monitor = new Monitor().runUntil(10);
+    AlarmRun monitor = new AlarmRun().runUntil(10);
     monitor.alarms.clockJump(-60, 10, monitor::take);
     monitor.runUntil(12).alarms.clockJump(-60, 12, monitor::take);
     assertThat(monitor.runUntil(100).log())
@@ -150,7 +150,7 @@ class LifeCycleTest {
 
   @Test
   void givesTwoEpisodesAtOneMomentTheirOwnTimesOfRaising() {
-    Monitor monitor = new Monitor();
+    AlarmRun monitor = new AlarmRun();
     for (boolean silent : new boolean[] {true, false, true}) {
       monitor.alarms.deviceSilent(silent, 5, monitor::take);
     }

@@ -14,7 +14,7 @@ import static dev.latido.dsp.alarm.AlertType.VENTRICULAR_TACHYCARDIA;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.latido.dsp.alarm.Monitor.Worn;
+import dev.latido.dsp.alarm.AlarmRun.Worn;
 import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.ppg.Pulse;
@@ -32,13 +32,13 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RhythmAlertsTest {
   private static final Scenario PATIENT = Scenario.seeded(7);
 
-  private static Monitor watch(Worn worn, double seconds, Episode... episodes) {
-    return Monitor.of(PATIENT.with(episodes), worn, seconds).runUntil(seconds);
+  private static AlarmRun watch(Worn worn, double seconds, Episode... episodes) {
+    return AlarmRun.of(PATIENT.with(episodes), worn, seconds).runUntil(seconds);
   }
 
   /** Checks that there is one episode, raised in a stretch of time and cleared after a moment. */
   private static Alert assertEpisode(
-      Monitor monitor, AlertType type, double earliest, double latest, double over) {
+      AlarmRun monitor, AlertType type, double earliest, double latest, double over) {
     List<Alert> alerts = monitor.of(type);
     assertThat(alerts).map(Alert::state).containsExactly(Alert.State.RAISED, Alert.State.CLEARED);
     assertThat(alerts.get(0).timeSeconds()).isBetween(earliest, latest);
@@ -84,7 +84,7 @@ class RhythmAlertsTest {
   @ParameterizedTest
   @EnumSource
   void raisesExtremeRatesWithAnySensor(Worn worn) {
-    Monitor monitor =
+    AlarmRun monitor =
         watch(worn, 90, Episode.suddenRate(15, 20, 32), Episode.suddenRate(55, 20, 165));
     assertThat(monitor.raised()).containsExactly(EXTREME_BRADYCARDIA, EXTREME_TACHYCARDIA);
     assertThat(assertEpisode(monitor, EXTREME_BRADYCARDIA, 19, 25, 35).evidence().value())
@@ -97,7 +97,7 @@ class RhythmAlertsTest {
   void staysQuietJustInsideTheExtremeLimits() {
     for (double bpm : new double[] {42, 137}) {
       assertThat(
-              Monitor.of(PATIENT.variability(0).heartRate(bpm), Worn.BOTH, 30)
+              AlarmRun.of(PATIENT.variability(0).heartRate(bpm), Worn.BOTH, 30)
                   .runUntil(30)
                   .raised())
           .isEmpty();
@@ -113,7 +113,7 @@ class RhythmAlertsTest {
             .toList()
             .get(4)
             .timeSeconds();
-    Monitor monitor = watch(Worn.BOTH, 45, run);
+    AlarmRun monitor = watch(Worn.BOTH, 45, run);
     assertThat(monitor.raised()).containsExactly(VENTRICULAR_TACHYCARDIA);
     assertEpisode(monitor, VENTRICULAR_TACHYCARDIA, fifth - 0.01, fifth + 1, 30);
     assertThat(watch(Worn.ECG, 30, Episode.ventricularTachycardia(20, 1.2, 150)).raised())
@@ -123,7 +123,7 @@ class RhythmAlertsTest {
   @ParameterizedTest
   @EnumSource(names = {"ECG", "BOTH"})
   void callsFibrillationByItsNameAndNotAsystole(Worn worn) {
-    Monitor monitor = watch(worn, 55, Episode.ventricularFibrillation(20, 20));
+    AlarmRun monitor = watch(worn, 55, Episode.ventricularFibrillation(20, 20));
     assertEpisode(monitor, VENTRICULAR_FIBRILLATION, 23, 25, 40);
     assertThat(monitor.raised()).doesNotContain(ASYSTOLE, PPG_SENSOR_OFF, ECG_POOR_SIGNAL);
   }
@@ -131,7 +131,7 @@ class RhythmAlertsTest {
   @ParameterizedTest
   @EnumSource
   void raisesIrregularRhythmInAtrialFibrillation(Worn worn) {
-    Monitor monitor = watch(worn, 140, Episode.atrialFibrillation(20, 70, 100));
+    AlarmRun monitor = watch(worn, 140, Episode.atrialFibrillation(20, 70, 100));
     assertThat(assertEpisode(monitor, IRREGULAR_RHYTHM, 40, 80, 90).onsetSeconds())
         .isBetween(10.0, 45.0);
   }
@@ -150,8 +150,8 @@ class RhythmAlertsTest {
 
   @Test
   void raisesAPulseDeficitWhenEverySecondPulseIsLost() {
-    Monitor monitor =
-        Monitor.of(PATIENT.variability(0).heartRate(60), Worn.BOTH, 110)
+    AlarmRun monitor =
+        AlarmRun.of(PATIENT.variability(0).heartRate(60), Worn.BOTH, 110)
             .without(
                 result ->
                     result instanceof Pulse
@@ -166,8 +166,8 @@ class RhythmAlertsTest {
 
   @Test
   void letsAPulseTurnAnEcgWithoutBeatsIntoATechnicalAlert() {
-    Monitor monitor =
-        Monitor.of(PATIENT, Worn.BOTH, 50)
+    AlarmRun monitor =
+        AlarmRun.of(PATIENT, Worn.BOTH, 50)
             .without(result -> result instanceof Beat && result.timeSeconds() > 15);
     assertThat(monitor.runUntil(50).raised()).contains(ECG_POOR_SIGNAL).doesNotContain(ASYSTOLE);
   }
@@ -177,7 +177,7 @@ class RhythmAlertsTest {
   void reportsABadLeadAsTechnicalOnly(Worn worn) {
     assertThat(watch(worn, 60, Episode.looseLead(15, 40)).raised())
         .containsExactly(ECG_POOR_SIGNAL);
-    Monitor off = watch(worn, 45, Episode.leadOff(15, 20));
+    AlarmRun off = watch(worn, 45, Episode.leadOff(15, 20));
     assertThat(off.raised()).containsExactly(ECG_SENSOR_OFF);
     assertEpisode(off, ECG_SENSOR_OFF, 20, 23, 35);
   }
@@ -197,14 +197,14 @@ class RhythmAlertsTest {
   @Test
   void takesARunnersStepsForNoRhythm() {
     Scenario runner = PATIENT.heartRate(120).with(Episode.running(15, 60, 165));
-    assertThat(Monitor.of(runner, Worn.PPG, 75).runUntil(75).raised())
+    assertThat(AlarmRun.of(runner, Worn.PPG, 75).runUntil(75).raised())
         .noneMatch(type -> type.kind() == AlertType.Kind.PHYSIOLOGICAL);
   }
 
   @Test
   void reportsAStreamThatStopsWhileAnotherGoesOn() {
-    Monitor monitor =
-        Monitor.of(PATIENT, Worn.BOTH, 50)
+    AlarmRun monitor =
+        AlarmRun.of(PATIENT, Worn.BOTH, 50)
             .without(
                 result ->
                     (result instanceof PpgFrame || result instanceof Pulse)
@@ -223,13 +223,13 @@ class RhythmAlertsTest {
             Episode.ventricularTachycardia(52, 6, 180),
             Episode.looseLead(62, 30),
             Episode.pause(75, 8));
-    Monitor restored = Monitor.of(scenario, Worn.BOTH, 100);
+    AlarmRun restored = AlarmRun.of(scenario, Worn.BOTH, 100);
     Random random = new Random(seed);
     for (double now = 0; now < 100; now += 0.5 * (1 + random.nextInt(4))) {
       restored.runUntil(now).restore();
     }
     assertThat(restored.runUntil(100).log())
         .hasSizeGreaterThan(5)
-        .isEqualTo(Monitor.of(scenario, Worn.BOTH, 100).runUntil(100).log());
+        .isEqualTo(AlarmRun.of(scenario, Worn.BOTH, 100).runUntil(100).log());
   }
 }

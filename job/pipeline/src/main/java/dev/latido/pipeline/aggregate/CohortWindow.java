@@ -9,7 +9,7 @@ import java.time.Instant;
 
 /** A cohort's minute or hour: the whole of it in state, or a change to it on its way there. */
 public final class CohortWindow implements Stateful {
-  private final Tally tally = new Tally();
+  private final MinuteSums tally = new MinuteSums();
   private String cohort;
   private long startSecond;
   private int seconds;
@@ -35,7 +35,7 @@ public final class CohortWindow implements Stateful {
     return new Identity(cohort, startSecond, seconds);
   }
 
-  Tally tally() {
+  MinuteSums tally() {
     return tally;
   }
 

@@ -118,7 +118,9 @@ public final class PatientMinutes implements Stateful {
       if (before != null) {
         change.tally().add(before, -1);
       }
-      change.tally().add(Tally.Sum.PATIENTS, (seconds == HOUR_SECONDS ? joinsHour : joins) ? 1 : 0);
+      change
+          .tally()
+          .add(MinuteSums.Sum.PATIENTS, (seconds == HOUR_SECONDS ? joinsHour : joins) ? 1 : 0);
       changes.accept(change);
     }
   }
@@ -126,7 +128,7 @@ public final class PatientMinutes implements Stateful {
   private static void countUnplaced(String cohort, long millis, Consumer<CohortWindow> changes) {
     for (int seconds : List.of(Minute.SECONDS, HOUR_SECONDS)) {
       CohortWindow change = new CohortWindow(cohort, Math.floorDiv(millis, 1000), seconds);
-      change.tally().add(Tally.Sum.UNPLACED_MINUTES, 1);
+      change.tally().add(MinuteSums.Sum.UNPLACED_MINUTES, 1);
       changes.accept(change);
     }
   }

@@ -34,8 +34,8 @@ public final class PatientStreams implements Stateful {
 
   private final long waitMillis;
   private final List<StreamOrder> orders = new ArrayList<>();
-  private final Timeline timeline = new Timeline(orders);
-  private final Progress[] progress = new Progress[MODALITIES.length];
+  private final PatientTimeline timeline = new PatientTimeline(orders);
+  private final ArrivalMarks[] progress = new ArrivalMarks[MODALITIES.length];
   private final Role[] roles = new Role[MODALITIES.length];
 
   /** When a stream that is aside, yet sends, is looked at again. */
@@ -49,7 +49,7 @@ public final class PatientStreams implements Stateful {
     for (Modality modality : MODALITIES) {
       orders.add(new StreamOrder(settings, new PlacedStream(modality, settings, live)));
     }
-    Arrays.setAll(progress, i -> new Progress(waitMillis));
+    Arrays.setAll(progress, i -> new ArrivalMarks(waitMillis));
     Arrays.fill(roles, Role.ASIDE);
     Arrays.fill(reviewMillis, NEVER);
   }
@@ -185,7 +185,7 @@ public final class PatientStreams implements Stateful {
       return usual;
     }
     long overdue = Math.max(usual, orders.get(i).stream().dueMillis() + waitMillis);
-    return Math.min(overdue, lagEndMillis(i, Timeline.FRONT_MICROS / 1e6));
+    return Math.min(overdue, lagEndMillis(i, PatientTimeline.FRONT_MICROS / 1e6));
   }
 
   /** The wait starts when another stream is a whole chunk, and {@code extraSeconds}, ahead. */
@@ -199,7 +199,7 @@ public final class PatientStreams implements Stateful {
       PlacedStream other = orders.get(j).stream();
       if (j != i && other.headSeconds() >= reachSeconds + lagSeconds) {
         boolean oneClock = other.sharesDeviceWith(stream);
-        double offsetSeconds = oneClock ? 0 : Timeline.CLOCK_OFFSET_MICROS / 1e6;
+        double offsetSeconds = oneClock ? 0 : PatientTimeline.CLOCK_OFFSET_MICROS / 1e6;
         since =
             Math.min(since, progress[j].reachedMillis(reachSeconds + lagSeconds + offsetSeconds));
       }

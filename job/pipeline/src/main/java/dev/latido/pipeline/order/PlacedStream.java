@@ -16,8 +16,8 @@ final class PlacedStream implements Stateful {
   private final OrderSettings settings;
   private final boolean live;
   private final SegmentQueue segments = new SegmentQueue();
-  private final Splice splice = new Splice();
-  private final Pace pace = new Pace();
+  private final ChunkJoiner joiner = new ChunkJoiner();
+  private final ArrivalPace pace = new ArrivalPace();
   private Source source = Source.BLANK;
   private boolean running;
   private long epochMicros;
@@ -25,7 +25,7 @@ final class PlacedStream implements Stateful {
   private long lastOffset;
   private boolean stranded;
 
-  // Copies from the splice, the pace and the source, which the other streams' chunks then need
+  // Copies from the joiner, the pace and the source, which the other streams' chunks then need
   // not touch.
   private long headMicros;
   private double headSeconds;
@@ -50,7 +50,7 @@ final class PlacedStream implements Stateful {
     chunkMicros = 0;
     unbrokenSinceMicros = first.startMicros();
     timing = Notice.Kind.STARTED;
-    splice.start(first);
+    joiner.start(first);
     pace.start(first.arrivalMillis());
     deviceHash = source.deviceId().hashCode();
     takeStock();
@@ -62,11 +62,11 @@ final class PlacedStream implements Stateful {
   }
 
   OptionalInt fit(ReceivedChunk chunk, boolean waited) {
-    return running && made(chunk) ? splice.fit(chunk, waited) : OptionalInt.empty();
+    return running && made(chunk) ? joiner.fit(chunk, waited) : OptionalInt.empty();
   }
 
   void append(ReceivedChunk chunk, int gap) {
-    if (splice.count() > 0) {
+    if (joiner.count() > 0) {
       pace.observe(chunk);
     }
     Notice.Kind judged =
@@ -75,16 +75,16 @@ final class PlacedStream implements Stateful {
             : Notice.Kind.ON_TIME;
     if (judged != timing) {
       timing = judged;
-      notice(judged, Pace.aheadMicros(chunk));
+      notice(judged, ArrivalPace.aheadMicros(chunk));
     }
     if (gap > 0) {
-      segments.add(new Segment.Run(null, splice.count() + gap, line()));
+      segments.add(new Segment.Run(null, joiner.count() + gap, line()));
       unbrokenSinceMicros = chunk.startMicros();
     }
-    splice.append(chunk, gap);
+    joiner.append(chunk, gap);
     lastOffset = chunk.delivery().offset();
     takeStock();
-    segments.add(new Segment.Run(chunk, splice.count(), line()));
+    segments.add(new Segment.Run(chunk, joiner.count(), line()));
     // The longest recent chunk, since a device may mix sizes.
     chunkMicros = Math.max(chunk.durationMicros(), chunkMicros - chunk.durationMicros() / 16);
   }
@@ -106,13 +106,15 @@ final class PlacedStream implements Stateful {
     }
     long moved = chunk.startMicros() - headMicros();
     long elapsed = (chunk.arrivalMillis() - lastArrivalMillis()) * 1000 - chunk.durationMicros();
-    boolean outranTime = moved - elapsed > Splice.LONGEST_FILLED_MICROS;
+    boolean outranTime = moved - elapsed > ChunkJoiner.LONGEST_FILLED_MICROS;
     if (moved < -RESUME_JITTER_MICROS) {
       return running ? moved : moved - Math.max(0, elapsed);
     }
     // In a backlog, and on coming back to the present, device time outruns arrival time anyway.
     boolean wasPresent = pace.isLive() && timing != Notice.Kind.DELAYED;
-    return live && outranTime && (wasPresent || Pace.isFromTheFuture(chunk)) ? moved - elapsed : 0;
+    return live && outranTime && (wasPresent || ArrivalPace.isFromTheFuture(chunk))
+        ? moved - elapsed
+        : 0;
   }
 
   boolean made(ReceivedChunk chunk) {
@@ -121,7 +123,7 @@ final class PlacedStream implements Stateful {
 
   boolean isBehind(ReceivedChunk chunk) {
     return running
-        ? chunk.startMicros() < headMicros() && splice.fit(chunk, true).isEmpty()
+        ? chunk.startMicros() < headMicros() && joiner.fit(chunk, true).isEmpty()
         : chunk.startMicros() < headMicros() - RESUME_JITTER_MICROS;
   }
 
@@ -205,13 +207,13 @@ final class PlacedStream implements Stateful {
   }
 
   private void takeStock() {
-    headMicros = splice.headMicros();
-    headSeconds = line().secondsAt((double) splice.count());
+    headMicros = joiner.headMicros();
+    headSeconds = line().secondsAt((double) joiner.count());
     lastArrivalMillis = pace.lastArrivalMillis();
   }
 
   private Segment.Line line() {
-    SampleClock clock = splice.clock();
+    SampleClock clock = joiner.clock();
     double first = (clock.firstMicros() - epochMicros) / 1e6 + clock.interceptSeconds();
     return new Segment.Line(first, clock.periodSeconds());
   }
@@ -223,7 +225,7 @@ final class PlacedStream implements Stateful {
   @Override
   public void transfer(StateIo io) {
     segments.transfer(io);
-    splice.transfer(io);
+    joiner.transfer(io);
     pace.transfer(io);
     source = source.transfer(io);
     running = io.bool(running);

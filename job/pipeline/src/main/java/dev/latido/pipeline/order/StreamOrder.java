@@ -25,15 +25,15 @@ final class StreamOrder implements Stateful {
   private final PlacedStream stream;
   private final HeldChunks held = new HeldChunks();
   private final int[] checksums = new int[REMEMBERED_CHUNKS];
-  private final Allowance bytes;
-  private final Allowance changes = new Allowance(CHANGES_A_MINUTE / 60.0, CHANGES_A_MINUTE);
+  private final TokenBucket bytes;
+  private final TokenBucket changes = new TokenBucket(CHANGES_A_MINUTE / 60.0, CHANGES_A_MINUTE);
   private int nextChecksum;
 
   StreamOrder(OrderSettings settings, PlacedStream stream) {
     this.settings = settings;
     this.stream = stream;
     this.bytes =
-        new Allowance(
+        new TokenBucket(
             1e3 * settings.floodKilobytesPerSecond(), 1e6 * settings.floodBurstMegabytes());
   }
 
@@ -75,7 +75,7 @@ final class StreamOrder implements Stateful {
   }
 
   /** Gives up one wait. */
-  void expire(Timeline timeline, OrderEvents events) {
+  void expire(PatientTimeline timeline, OrderEvents events) {
     if (held.isEmpty()) {
       stream.end();
       return;
@@ -156,7 +156,7 @@ final class StreamOrder implements Stateful {
     return first == null ? oldest : first;
   }
 
-  private boolean restart(ReceivedChunk first, Timeline timeline, OrderEvents events) {
+  private boolean restart(ReceivedChunk first, PatientTimeline timeline, OrderEvents events) {
     long jumpMicros = stream.jumpMicros(first);
     boolean changed = jumpMicros != 0 || (stream.hasStarted() && !stream.made(first));
     if (changed && !changes.take(1, first.arrivalMillis())) {
@@ -205,13 +205,15 @@ final class StreamOrder implements Stateful {
       return stream.isBehind(chunk) && stream.wentOnAfter(chunk);
     }
     long behindMicros = stream.headMicros() - chunk.endMicros();
-    return stream.isRunning() && behindMicros >= 0 && behindMicros < Splice.LONGEST_FILLED_MICROS;
+    return stream.isRunning()
+        && behindMicros >= 0
+        && behindMicros < ChunkJoiner.LONGEST_FILLED_MICROS;
   }
 
   private boolean isStrange(ReceivedChunk chunk) {
     return !stream.made(chunk)
         || isBehind(chunk)
-        || chunk.startMicros() - stream.headMicros() > Splice.LONGEST_FILLED_MICROS;
+        || chunk.startMicros() - stream.headMicros() > ChunkJoiner.LONGEST_FILLED_MICROS;
   }
 
   private boolean isBehind(ReceivedChunk chunk) {

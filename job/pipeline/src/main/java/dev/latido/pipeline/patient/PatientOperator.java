@@ -5,7 +5,7 @@ import dev.latido.pipeline.aggregate.CohortSerializer;
 import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Rejections;
-import dev.latido.pipeline.patient.WaitingRoom.Waiting;
+import dev.latido.pipeline.patient.RecordBatcher.Waiting;
 import dev.latido.pipeline.state.OutputSerializer;
 import java.io.IOException;
 import java.util.List;
@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs each patient's {@link PatientSession}. A fleet's state fits no processor cache, so reaching
  * a patient costs about as much as analysing a chunk. Records therefore wait briefly in a {@link
- * WaitingRoom}, and one visit deals with all that a patient has there. The session sees the same
- * records and watermarks as without the wait, and the room empties before each checkpoint.
+ * RecordBatcher}, and one visit deals with all that a patient has there. The session sees the same
+ * records and watermarks as without the wait, and the batcher empties before each checkpoint.
  */
 public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     implements OneInputStreamOperator<Delivery, OutputMessage> {
@@ -44,10 +44,10 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private final SessionSettings settings;
   private final String topicPrefix;
-  private transient Roster roster;
-  private transient WaitingRoom room;
+  private transient SessionTable sessions;
+  private transient RecordBatcher batcher;
   private transient PatientMetrics patientMetrics;
-  private transient Outbox out;
+  private transient OperatorOutput out;
   private long receivedWatermark = Long.MIN_VALUE;
   private long sentWatermark = Long.MIN_VALUE;
   private transient @Nullable ScheduledFuture<?> timer;
@@ -60,26 +60,27 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   @Override
   public void open() throws Exception {
     super.open();
-    roster =
-        new Roster(
+    sessions =
+        new SessionTable(
             settings,
             getRuntimeContext()
                 .getState(new ValueStateDescriptor<>(STATE, new SessionSerializer())),
             this::setCurrentKey);
     try (Stream<String> restored =
         this.<String>getKeyedStateBackend().getKeys(STATE, VoidNamespace.INSTANCE)) {
-      restored.forEach(roster::wakeAtOnce);
+      restored.forEach(sessions::wakeAtOnce);
     }
-    room = new WaitingRoom(settings.live(), getProcessingTimeService()::getCurrentProcessingTime);
+    batcher =
+        new RecordBatcher(settings.live(), getProcessingTimeService()::getCurrentProcessingTime);
     MetricGroup group = getRuntimeContext().getMetricGroup().addGroup("latido");
     patientMetrics = new PatientMetrics(group);
-    out = new Outbox(output, new Rejections(topicPrefix, group), patientMetrics);
+    out = new OperatorOutput(output, new Rejections(topicPrefix, group), patientMetrics);
   }
 
   @Override
   public void processElement(StreamRecord<Delivery> element) throws IOException {
-    room.add(element.getValue(), receivedWatermark);
-    if (room.isCrowded(roster.size())) {
+    batcher.add(element.getValue(), receivedWatermark);
+    if (batcher.isCrowded(sessions.size())) {
       visitBurst();
     }
     setTimer();
@@ -105,7 +106,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws IOException {
-    roster.store();
+    sessions.store();
   }
 
   @Override
@@ -114,11 +115,11 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   private void setTimer() {
-    if (timer == null && !room.isEmpty()) {
+    if (timer == null && !batcher.isEmpty()) {
       timer =
           getProcessingTimeService()
               .registerTimer(
-                  room.dueMillis(receivedWatermark),
+                  batcher.dueMillis(receivedWatermark),
                   time -> {
                     timer = null;
                     visitOverdue();
@@ -128,10 +129,10 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   private void visitBurst() throws IOException {
-    for (int visits = 0; visits < BURST && !room.isEmpty(); visits++) {
+    for (int visits = 0; visits < BURST && !batcher.isEmpty(); visits++) {
       visitNext();
     }
-    while (room.isCrowded(roster.size())) {
+    while (batcher.isCrowded(sessions.size())) {
       visitNext();
     }
     out.flush();
@@ -139,14 +140,14 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private void visitOverdue() throws Exception {
     long nowMillis = getProcessingTimeService().getCurrentProcessingTime();
-    while (room.hasOverdue(receivedWatermark, nowMillis)) {
+    while (batcher.hasOverdue(receivedWatermark, nowMillis)) {
       visitNext();
     }
     sendWatermark();
   }
 
   private void visitAll() throws Exception {
-    while (!room.isEmpty()) {
+    while (!batcher.isEmpty()) {
       visitNext();
     }
     sendWatermark();
@@ -154,11 +155,11 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private void sendWatermark() throws Exception {
     out.flush();
-    long watermark = Math.min(receivedWatermark, room.oldestWatermark());
+    long watermark = Math.min(receivedWatermark, batcher.oldestWatermark());
     if (watermark > sentWatermark) {
       sentWatermark = watermark;
-      for (String patientId : roster.dueBy(watermark)) {
-        roster.visit(patientId, session -> session.advance(watermark, out));
+      for (String patientId : sessions.dueBy(watermark)) {
+        sessions.visit(patientId, session -> session.advance(watermark, out));
         out.flushIfFull();
       }
       out.flush();
@@ -168,8 +169,8 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   private void visitNext() throws IOException {
-    for (List<Waiting> records : room.next()) {
-      roster.visit(records.get(0).patientId(), session -> offer(records, session));
+    for (List<Waiting> records : batcher.next()) {
+      sessions.visit(records.get(0).patientId(), session -> offer(records, session));
     }
     out.flushIfFull();
   }

@@ -25,9 +25,9 @@ public final class PatientSession implements Stateful {
   private final SessionSettings settings;
   private final long waitMillis;
   private final PriorityQueue<Delivery> inbox = new PriorityQueue<>(4, Delivery.BY_ARRIVAL);
-  private final Profiles profiles;
+  private final ProfileSchedule profiles;
   private final Footprint footprint = new Footprint();
-  private @Nullable Monitor monitor;
+  private @Nullable PatientEngine engine;
   private long inboxBytes;
   private long waitingBytes;
   private long lastDeadlineMillis = Long.MIN_VALUE;
@@ -39,7 +39,7 @@ public final class PatientSession implements Stateful {
     this.patientId = patientId;
     this.settings = settings;
     this.waitMillis = settings.order().holeWait().toMillis();
-    this.profiles = new Profiles(waitMillis);
+    this.profiles = new ProfileSchedule(waitMillis);
   }
 
   public void offer(Delivery delivery, long watermarkMillis, PatientOutput out) {
@@ -88,7 +88,7 @@ public final class PatientSession implements Stateful {
 
   /** Whether there is nothing left to keep. */
   public boolean isEmpty() {
-    return monitor == null && inbox.isEmpty() && profiles.isEmpty();
+    return engine == null && inbox.isEmpty() && profiles.isEmpty();
   }
 
   private boolean isOverfull() {
@@ -99,45 +99,45 @@ public final class PatientSession implements Stateful {
    * Most watermarks find nothing to do, and with these two at hand they need not touch the rest.
    */
   private void takeStock() {
-    waitingBytes = monitor == null ? 0 : monitor.waitingBytes();
+    waitingBytes = engine == null ? 0 : engine.waitingBytes();
     deadlineMillis =
-        Math.min(profiles.deadlineMillis(), monitor == null ? NEVER : monitor.deadlineMillis());
+        Math.min(profiles.deadlineMillis(), engine == null ? NEVER : engine.deadlineMillis());
   }
 
   private void receive(Delivery delivery, PatientOutput out) {
     if (delivery.topic() == Topic.PATIENTS) {
       profiles.receive(delivery);
     } else if (delivery.endsRecording()) {
-      if (monitor != null) {
-        monitor.finish(out);
-        monitor = null;
+      if (engine != null) {
+        engine.finish(out);
+        engine = null;
       }
     } else if (profiles.current().discharged()) {
       out.rejected(delivery, RejectReason.DISCHARGED, "the patient's profile says discharged");
     } else {
-      if (monitor == null) {
-        monitor = new Monitor(patientId, settings);
-        profiles.applyTo(monitor, settings.analysis().alarms(), out);
+      if (engine == null) {
+        engine = new PatientEngine(patientId, settings);
+        profiles.applyTo(engine, settings.analysis().alarms(), out);
       }
-      monitor.receive(new ReceivedChunk(delivery), out);
+      engine.receive(new ReceivedChunk(delivery), out);
     }
   }
 
   private void expire(long dueMillis, PatientOutput out) {
     lastDeadlineMillis = Math.max(lastDeadlineMillis, dueMillis);
     if (profiles.deadlineMillis() > dueMillis) {
-      if (monitor != null && !monitor.expire(lastDeadlineMillis, out)) {
-        monitor = null;
+      if (engine != null && !engine.expire(lastDeadlineMillis, out)) {
+        engine = null;
       }
       return;
     }
     profiles.expire(lastDeadlineMillis);
-    if (monitor != null && profiles.current().discharged()) {
-      monitor.finish(out);
-      monitor.clearAlerts(lastDeadlineMillis, out);
-      monitor = null;
-    } else if (monitor != null) {
-      profiles.applyTo(monitor, settings.analysis().alarms(), out);
+    if (engine != null && profiles.current().discharged()) {
+      engine.finish(out);
+      engine.clearAlerts(lastDeadlineMillis, out);
+      engine = null;
+    } else if (engine != null) {
+      profiles.applyTo(engine, settings.analysis().alarms(), out);
     }
   }
 
@@ -145,13 +145,13 @@ public final class PatientSession implements Stateful {
   public void transfer(StateIo io) {
     io.items(inbox, Delivery.BLANK, Delivery::transfer);
     profiles.transfer(io);
-    monitor = io.optional(monitor, () -> new Monitor(patientId, settings));
+    engine = io.optional(engine, () -> new PatientEngine(patientId, settings));
     inboxBytes = io.i64(inboxBytes);
     lastDeadlineMillis = io.i64(lastDeadlineMillis);
     wakeMillis = io.i64(wakeMillis);
     countedMinute = io.i64(countedMinute);
-    if (io.isRestoring() && monitor != null) {
-      monitor.adopt(profiles.current());
+    if (io.isRestoring() && engine != null) {
+      engine.adopt(profiles.current());
     }
     if (io.isRestoring()) {
       // Found afresh, since the settings may have changed.

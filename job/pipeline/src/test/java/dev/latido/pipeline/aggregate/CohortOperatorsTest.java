@@ -55,7 +55,7 @@ class CohortOperatorsTest {
 
   private static CohortWindow onePatient() {
     CohortWindow change = new CohortWindow("all", 30, 60);
-    change.tally().add(Tally.Sum.PATIENTS, 1);
+    change.tally().add(MinuteSums.Sum.PATIENTS, 1);
     return change;
   }
 

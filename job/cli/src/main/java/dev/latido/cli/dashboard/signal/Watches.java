@@ -42,7 +42,7 @@ public final class Watches implements Subscription {
   private static final Duration IDLE_AFTER = Duration.ofSeconds(3);
 
   private static final class Watch {
-    final Map<Topic, Track> tracks = new EnumMap<>(Topic.class);
+    final Map<Topic, RecentRecords> tracks = new EnumMap<>(Topic.class);
     Instant asked = Instant.EPOCH;
   }
 
@@ -94,7 +94,7 @@ public final class Watches implements Subscription {
   @Override
   public void accept(TopicReader.Item item, SpecificRecord record) throws BadRecordException {
     if (item.topic().schema().equals(Optional.of(record.getSchema()))) {
-      add(item, Pieces.of(record).put("published_ms", item.timestampMillis()).toString());
+      add(item, DrawableRecords.of(record).put("published_ms", item.timestampMillis()).toString());
     }
   }
 
@@ -103,7 +103,8 @@ public final class Watches implements Subscription {
     if (watch != null) {
       watch
           .tracks
-          .computeIfAbsent(item.topic(), topic -> new Track(KEPT.getOrDefault(topic, STRIP)))
+          .computeIfAbsent(
+              item.topic(), topic -> new RecentRecords(KEPT.getOrDefault(topic, STRIP)))
           .add(item.timestampMillis(), json, ++sequence);
     }
   }

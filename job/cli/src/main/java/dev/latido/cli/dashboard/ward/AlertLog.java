@@ -12,8 +12,8 @@ final class AlertLog {
   /** Above the number of alert types, each of which is open at most once. */
   private static final int MOST_OPEN = 32;
 
-  private final List<Episode> open = new ArrayList<>();
-  private final List<Episode> cleared = new ArrayList<>();
+  private final List<AlertHistory> open = new ArrayList<>();
+  private final List<AlertHistory> cleared = new ArrayList<>();
 
   /** Returns whether the record was news. */
   boolean add(AlertRecord alert, long publishedMillis) {
@@ -21,13 +21,13 @@ final class AlertLog {
     if (cleared.stream().anyMatch(episode -> episode.id().equals(id))) {
       return false;
     }
-    Episode known = open.stream().filter(e -> e.id().equals(id)).findAny().orElse(null);
+    AlertHistory known = open.stream().filter(e -> e.id().equals(id)).findAny().orElse(null);
     if (alert.getState().equals("CLEARED")) {
-      Episode ended = known == null ? Episode.of(alert, publishedMillis) : known;
+      AlertHistory ended = known == null ? AlertHistory.of(alert, publishedMillis) : known;
       open.remove(ended);
       remember(ended.clearedAt(alert.getTime()));
     } else if (known == null) {
-      raise(Episode.of(alert, publishedMillis));
+      raise(AlertHistory.of(alert, publishedMillis));
     } else {
       return false;
     }
@@ -35,12 +35,12 @@ final class AlertLog {
   }
 
   /** Most urgent first. */
-  List<Episode> open() {
+  List<AlertHistory> open() {
     return open;
   }
 
   /** Latest first. */
-  List<Episode> cleared() {
+  List<AlertHistory> cleared() {
     return cleared;
   }
 
@@ -53,17 +53,17 @@ final class AlertLog {
     return open.isEmpty() ? 0 : open.get(0).urgency();
   }
 
-  private void raise(Episode episode) {
+  private void raise(AlertHistory episode) {
     // A job that lost its state never clears what it had raised; its next of that type takes over.
     open.removeIf(earlier -> earlier.alert().getType().equals(episode.alert().getType()));
     open.add(episode);
-    open.sort(Episode.MOST_URGENT_FIRST);
+    open.sort(AlertHistory.MOST_URGENT_FIRST);
     if (open.size() > MOST_OPEN) {
       open.remove(MOST_OPEN);
     }
   }
 
-  private void remember(Episode episode) {
+  private void remember(AlertHistory episode) {
     cleared.add(0, episode);
     if (cleared.size() > MOST_CLEARED) {
       cleared.remove(MOST_CLEARED);

@@ -16,7 +16,7 @@ final class Patient {
   private final String id;
   private final String lowerCaseId;
   private final AlertLog alerts = new AlertLog();
-  private final Trend trend = new Trend();
+  private final VitalsRing trend = new VitalsRing();
   private @Nullable VitalsRecord vitals;
   private long vitalsMillis;
   private long alertMillis;

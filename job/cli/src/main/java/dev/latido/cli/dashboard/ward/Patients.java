@@ -33,8 +33,8 @@ public final class Patients {
   private final InstantSource clock;
   private final Duration staleAfter;
   private final Map<String, Patient> patients = new HashMap<>();
-  private final Shelf evidence = new Shelf(SHELF_BYTES);
-  private final Shelf studies = new Shelf(SHELF_BYTES);
+  private final RecordCache evidence = new RecordCache(SHELF_BYTES);
+  private final RecordCache studies = new RecordCache(SHELF_BYTES);
   private long newestVitalsMillis;
 
   public Patients(InstantSource clock, Duration staleAfter) {
@@ -58,7 +58,7 @@ public final class Patients {
         shelve(alert);
       }
     } else if (record instanceof LatePotentialRecord study) {
-      studies.put(study.getFilter() + "/" + study.getPatientId(), study, Shelf.LOWEST_RANK);
+      studies.put(study.getFilter() + "/" + study.getPatientId(), study, RecordCache.LOWEST_RANK);
     }
   }
 
@@ -73,7 +73,7 @@ public final class Patients {
     Map<String, Integer> byPriority = new HashMap<>();
     int stale = 0;
     for (Patient patient : patients.values()) {
-      List<Episode> open = patient.alerts().open();
+      List<AlertHistory> open = patient.alerts().open();
       if (!open.isEmpty()) {
         byPriority.merge(open.get(0).alert().getPriority(), 1, Integer::sum);
       }
@@ -119,7 +119,7 @@ public final class Patients {
     if (patient == null) {
       return Optional.empty();
     }
-    ObjectNode json = patient.json(freshSinceMillis(), Trend.SPAN);
+    ObjectNode json = patient.json(freshSinceMillis(), VitalsRing.SPAN);
     ArrayNode cleared = json.putArray("cleared_alerts");
     patient.alerts().cleared().forEach(episode -> cleared.add(episode.json()));
     ArrayNode latest = json.putArray("studies");
@@ -137,7 +137,7 @@ public final class Patients {
     if (alert.getState().equals("CLEARED")) {
       evidence.demote(alert.getAlertId());
     } else if (alert.getEcg() != null || alert.getPpg() != null) {
-      evidence.put(alert.getAlertId(), alert, Episode.urgencyOf(alert));
+      evidence.put(alert.getAlertId(), alert, AlertHistory.urgencyOf(alert));
     }
   }
 

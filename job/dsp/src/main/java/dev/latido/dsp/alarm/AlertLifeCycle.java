@@ -1,0 +1,131 @@
+package dev.latido.dsp.alarm;
+
+import dev.latido.dsp.history.Recent;
+import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
+import java.util.function.Consumer;
+
+/**
+ * The life cycle of every alert. It is raised once its condition has held for a delay, and cleared
+ * once the condition has been gone for a while. When the signals allow no judgement it stays open
+ * until a technical alert has taken its place.
+ */
+final class AlertLifeCycle implements Stateful {
+  /** A condition that is waiting for its delay survives a lapse of the signal this long. */
+  private static final double LAPSE_SECONDS = 10;
+
+  /** An alert that cannot be judged for this long gives way to a technical one. */
+  private static final double HANDOVER_SECONDS = 60;
+
+  /** What the life cycle needs to know of the patient. */
+  interface Circumstances {
+    boolean isMuted(AlertType type, double seconds);
+
+    /** Whether a technical alert explains why this type cannot be judged. */
+    boolean hasSignalAlertFor(AlertType type);
+
+    Evidence withWaveforms(Evidence evidence);
+  }
+
+  private final AlertType type;
+  private final double delaySeconds;
+  private final double clearSeconds;
+
+  /** Each is NaN while it does not apply. */
+  private double onsetSeconds = Double.NaN;
+
+  private double presentSince = Double.NaN;
+  private double absentSince = Double.NaN;
+  private double raisedSeconds = Double.NaN;
+  private double judgedSeconds = Double.NaN;
+
+  /** When the last episode was cleared; the next begins and is raised after it. */
+  private double clearedSeconds = Double.NEGATIVE_INFINITY;
+
+  AlertLifeCycle(AlertType type, double delaySeconds, double clearSeconds) {
+    this.type = type;
+    this.delaySeconds = delaySeconds;
+    this.clearSeconds = clearSeconds;
+  }
+
+  boolean isOpen() {
+    return !Double.isNaN(raisedSeconds);
+  }
+
+  /** Whether there is neither an alert nor a condition that may become one. */
+  boolean isIdle() {
+    return Double.isNaN(onsetSeconds);
+  }
+
+  void update(Finding finding, double now, Circumstances patient, Consumer<Result> out) {
+    if (finding instanceof Finding.Present present) {
+      onPresent(present, now, patient, out);
+    } else if (isIdle()) {
+      return;
+    } else if (finding == Finding.Otherwise.ABSENT) {
+      judgedSeconds = now;
+      absentSince = Double.isNaN(absentSince) ? now : absentSince;
+      if (!isOpen() || hasLasted(absentSince, clearSeconds, now)) {
+        end(now, out);
+      }
+    } else if (isOpen()
+        ? hasLasted(judgedSeconds, HANDOVER_SECONDS, now) && patient.hasSignalAlertFor(type)
+        : hasLasted(judgedSeconds, LAPSE_SECONDS, now)) {
+      end(now, out);
+    }
+    if (isOpen() && patient.isMuted(type, now)) {
+      clear(now, out);
+    }
+  }
+
+  private void onPresent(
+      Finding.Present present, double now, Circumstances patient, Consumer<Result> out) {
+    if (isIdle() || (!isOpen() && hasLasted(judgedSeconds, LAPSE_SECONDS, now))) {
+      onsetSeconds = Math.min(now, Math.max(present.onsetSeconds(), clearedSeconds));
+      presentSince = now;
+    }
+    judgedSeconds = now;
+    absentSince = Double.NaN;
+    if (!isOpen() && hasLasted(presentSince, delaySeconds, now) && !patient.isMuted(type, now)) {
+      // An alert's id comes from its time of raising, which must therefore be its own.
+      raisedSeconds = Math.max(now, clearedSeconds + 1e-3);
+      out.accept(
+          alert(raisedSeconds, Alert.State.RAISED, patient.withWaveforms(present.evidence())));
+    }
+  }
+
+  /** Clears the alert if it is open, and forgets the condition. */
+  void end(double now, Consumer<Result> out) {
+    if (isOpen()) {
+      clear(now, out);
+    }
+    onsetSeconds = Double.NaN;
+  }
+
+  private void clear(double now, Consumer<Result> out) {
+    clearedSeconds = Math.max(now, raisedSeconds);
+    out.accept(alert(clearedSeconds, Alert.State.CLEARED, Evidence.NONE));
+    raisedSeconds = Double.NaN;
+  }
+
+  private Alert alert(double seconds, Alert.State state, Evidence evidence) {
+    return new Alert(seconds, type, state, type.priority(), onsetSeconds, raisedSeconds, evidence);
+  }
+
+  private static boolean hasLasted(double since, double seconds, double now) {
+    return now - since >= seconds - Recent.SAME_TIME_SECONDS;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    clearedSeconds = io.f64(clearedSeconds);
+    if (io.bool(!isIdle())) {
+      onsetSeconds = io.f64(onsetSeconds);
+      presentSince = io.f64(presentSince);
+      absentSince = io.f64(absentSince);
+      raisedSeconds = io.f64(raisedSeconds);
+      judgedSeconds = io.f64(judgedSeconds);
+    }
+  }
+}
