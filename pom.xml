@@ -23,6 +23,7 @@
     <module>job/dsp</module>
     <module>connectors</module>
     <module>job/pipeline</module>
+    <module>examples/rate-drop</module>
     <module>job/cli</module>
     <module>job/benchmarks</module>
   </modules>
@@ -116,6 +117,11 @@
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apiguardian</groupId>
+      <artifactId>apiguardian-api</artifactId>
+      <version>1.1.2</version>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

@@ -3,8 +3,10 @@ package dev.latido.schema;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import org.apiguardian.api.API;
 
 /** What the job accepts in a chunk of one modality. */
+@API(status = API.Status.STABLE)
 public record ChunkLimits(double lowestRateHz, double highestRateHz, int mostChannels) {
   /** Under Kafka's default limit of 1 MiB a record. */
   public static final int MOST_BYTES = 1_000_000;

@@ -6,35 +6,28 @@ import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a flat record as a single object, field by field, which saves building it first. Each
- * field is checked against the schema. A number that is not finite is null where the schema allows.
+ * Writes a flat record as a single object, field by field. Each field is checked against the
+ * schema. A number that is not finite is null where the schema allows.
+ *
+ * @deprecated build the generated record, and give it to {@link SingleObject#encode}
  */
+@Deprecated
 public final class FieldWriter {
-  private static final ThreadLocal<FieldWriter[]> OF_THREAD =
-      ThreadLocal.withInitial(() -> new FieldWriter[Topic.values().length]);
 
   private final Schema schema;
-  private final byte[] header;
   private final FieldLayout[] fields;
   private final PrimitiveOutput out = new PrimitiveOutput();
   private int next;
 
   private FieldWriter(Schema schema) {
     this.schema = schema;
-    header = SingleObject.header(schema);
+    out.start(SingleObject.header(schema));
     fields = FieldLayout.of(schema).parts();
   }
 
-  /** Begins a record of a topic. A thread writes one at a time. */
+  /** Begins a record of a topic. */
   public static FieldWriter start(Topic topic) {
-    FieldWriter[] writers = OF_THREAD.get();
-    if (writers[topic.ordinal()] == null) {
-      writers[topic.ordinal()] = new FieldWriter(topic.schema().orElseThrow());
-    }
-    FieldWriter writer = writers[topic.ordinal()];
-    writer.next = 0;
-    writer.out.start(writer.header);
-    return writer;
+    return new FieldWriter(topic.schema().orElseThrow());
   }
 
   public FieldWriter text(@Nullable String value) {

@@ -1,6 +1,9 @@
 package dev.latido.schema;
 
+import org.apiguardian.api.API;
+
 /** Why a record went to the rejected topic. The names are published. */
+@API(status = API.Status.STABLE)
 public enum RejectReason {
   UNDECODABLE,
   UNKNOWN_SCHEMA,

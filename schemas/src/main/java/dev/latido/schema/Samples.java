@@ -2,8 +2,10 @@ package dev.latido.schema;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.apiguardian.api.API;
 
 /** Packs samples into a {@link Channel} and unpacks them. NaN stands for a missing sample. */
+@API(status = API.Status.STABLE)
 public final class Samples {
   private Samples() {}
 

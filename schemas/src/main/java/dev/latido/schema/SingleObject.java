@@ -1,5 +1,7 @@
 package dev.latido.schema;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -7,21 +9,25 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
+import org.apiguardian.api.API;
 
 /**
  * Avro single-object encoding of this project's records: the bytes C3 01, the schema's 64-bit
  * fingerprint, then the body.
  */
+@API(status = API.Status.STABLE)
 public final class SingleObject {
   public static final int HEADER_BYTES = 10;
 
   private static final Map<Long, Schema> SCHEMAS = new HashMap<>();
-  private static final Map<Schema, byte[]> HEADERS = new HashMap<>();
+  private static final Map<Schema, byte[]> HEADERS = new ConcurrentHashMap<>();
   private static final Map<Schema, SpecificDatumReader<SpecificRecord>> READERS = new HashMap<>();
   private static final ThreadLocal<RecordWriter> WRITER =
       ThreadLocal.withInitial(RecordWriter::new);
@@ -35,18 +41,20 @@ public final class SingleObject {
   private SingleObject() {}
 
   private static void register(Schema schema) {
-    long fingerprint = SchemaNormalization.parsingFingerprint64(schema);
-    ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    SCHEMAS.put(fingerprint, schema);
-    HEADERS.put(schema, header.put((byte) 0xC3).put((byte) 1).putLong(fingerprint).array());
+    SCHEMAS.put(SchemaNormalization.parsingFingerprint64(schema), schema);
     READERS.put(schema, new SpecificDatumReader<>(schema));
   }
 
   public static byte[] encode(SpecificRecord record) {
+    return encodeAny(record);
+  }
+
+  /** Encodes a record whose unions are all null first, and whose times are instants. */
+  public static byte[] encodeAny(IndexedRecord record) {
     return WRITER.get().write(header(record.getSchema()), record);
   }
 
-  /** Puts the header of one of this project's schemas before {@code bytes} from {@code from} on. */
+  /** Puts a schema's header before {@code bytes} from {@code from} on. */
   public static byte[] frame(Schema schema, byte[] bytes, int from) {
     byte[] framed = Arrays.copyOf(header(schema), HEADER_BYTES + bytes.length - from);
     System.arraycopy(bytes, from, framed, HEADER_BYTES, bytes.length - from);
@@ -86,7 +94,7 @@ public final class SingleObject {
 
   private static SpecificRecord read(Schema schema, byte[] bytes) {
     try {
-      return known(READERS, schema)
+      return requireNonNull(READERS.get(schema))
           .read(
               null,
               DecoderFactory.get()
@@ -97,14 +105,19 @@ public final class SingleObject {
   }
 
   static byte[] header(Schema schema) {
-    return known(HEADERS, schema);
+    return HEADERS.computeIfAbsent(
+        schema,
+        key ->
+            ByteBuffer.allocate(HEADER_BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put((byte) 0xC3)
+                .put((byte) 1)
+                .putLong(SchemaNormalization.parsingFingerprint64(key))
+                .array());
   }
 
-  private static <V> V known(Map<Schema, V> table, Schema schema) {
-    V value = table.get(schema);
-    if (value == null) {
-      throw new IllegalArgumentException(schema.getFullName() + " is the schema of no topic");
-    }
-    return value;
+  /** Whether this is the schema of a built-in topic. */
+  static boolean knows(Schema schema) {
+    return READERS.containsKey(schema);
   }
 }

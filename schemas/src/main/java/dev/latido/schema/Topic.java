@@ -1,34 +1,48 @@
 package dev.latido.schema;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.avro.Schema;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** Every topic, with the schema of its values. State stores positions, so new ones go last. */
+/** Every topic, with the schema of its values. State stores its id, which never changes. */
+@API(status = API.Status.STABLE)
 public enum Topic {
-  ECG(SampleChunk.getClassSchema()),
-  PPG(SampleChunk.getClassSchema()),
-  ACCELEROMETER(SampleChunk.getClassSchema()),
-  PATIENTS(PatientProfile.getClassSchema()),
-  BEATS(BeatRecord.getClassSchema()),
-  PULSES(PulseRecord.getClassSchema()),
-  PAIRS(PairRecord.getClassSchema()),
-  VITALS(VitalsRecord.getClassSchema()),
-  COHERENCE(CoherenceRecord.getClassSchema()),
-  HRV(HrvRecord.getClassSchema()),
-  LATE_POTENTIALS(LatePotentialRecord.getClassSchema()),
-  ALERTS(AlertRecord.getClassSchema()),
-  AGGREGATES(AggregateRecord.getClassSchema()),
-  REJECTED(RejectedRecord.getClassSchema()),
-  CLEANED_PPG(CleanedPpgRecord.getClassSchema()),
-  FHIR(null);
+  ECG(0, SampleChunk.getClassSchema()),
+  PPG(1, SampleChunk.getClassSchema()),
+  ACCELEROMETER(2, SampleChunk.getClassSchema()),
+  PATIENTS(3, PatientProfile.getClassSchema()),
+  BEATS(4, BeatRecord.getClassSchema()),
+  PULSES(5, PulseRecord.getClassSchema()),
+  PAIRS(6, PairRecord.getClassSchema()),
+  VITALS(7, VitalsRecord.getClassSchema()),
+  COHERENCE(8, CoherenceRecord.getClassSchema()),
+  HRV(9, HrvRecord.getClassSchema()),
+  LATE_POTENTIALS(10, LatePotentialRecord.getClassSchema()),
+  ALERTS(11, AlertRecord.getClassSchema()),
+  AGGREGATES(12, AggregateRecord.getClassSchema()),
+  REJECTED(13, RejectedRecord.getClassSchema()),
+  CLEANED_PPG(14, CleanedPpgRecord.getClassSchema()),
+  FHIR(15, null);
+
+  private static final Map<String, Topic> BY_NAME =
+      Arrays.stream(values()).collect(Collectors.toMap(Topic::shortName, topic -> topic));
+  private static final Map<Integer, Topic> BY_ID =
+      Arrays.stream(values()).collect(Collectors.toMap(Topic::id, topic -> topic));
+
+  private final int id;
+  private final String shortName = name().toLowerCase(Locale.ROOT).replace('_', '-');
 
   @SuppressWarnings("ImmutableEnumChecker") // Nothing changes a generated class's schema.
   private final @Nullable Schema schema;
 
-  Topic(@Nullable Schema schema) {
+  Topic(int id, @Nullable Schema schema) {
+    this.id = id;
     this.schema = schema;
   }
 
@@ -40,17 +54,37 @@ public enum Topic {
     };
   }
 
+  public static Optional<Topic> named(String shortName) {
+    return Optional.ofNullable(BY_NAME.get(shortName));
+  }
+
+  public static Topic withId(int id) {
+    Topic topic = BY_ID.get(id);
+    if (topic == null) {
+      throw new IllegalArgumentException("no topic of this release has the id " + id);
+    }
+    return topic;
+  }
+
+  public int id() {
+    return id;
+  }
+
+  public TopicSpec spec() {
+    return new TopicSpec(shortName, isInput(), schema);
+  }
+
   public static List<Topic> inputs() {
     return List.of(ECG, PPG, ACCELEROMETER, PATIENTS);
   }
 
   public boolean isInput() {
-    return compareTo(PATIENTS) <= 0;
+    return inputs().contains(this);
   }
 
   /** The name without the prefix, such as {@code late-potentials}. */
   public String shortName() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return shortName;
   }
 
   /** Empty for FHIR, whose values are JSON. */

@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 
+@SuppressWarnings("deprecation")
 class FieldWriterTest {
   @Test
   void writesTheBytesThatAvroDoes() throws IOException {

@@ -1,11 +1,14 @@
 package dev.latido.simulator;
 
+import org.apiguardian.api.API;
+
 /**
  * Something that happens to a simulated patient. Times are seconds from the start of the signals.
  *
  * @param value its meaning depends on the kind; see the factory methods
  * @param periodSeconds from one start to the next; infinite if it happens once
  */
+@API(status = API.Status.STABLE)
 public record Episode(
     Kind kind, double startSeconds, double durationSeconds, double value, double periodSeconds) {
   /** The duration of an episode that never ends. */

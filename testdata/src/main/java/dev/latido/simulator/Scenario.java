@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
 /**
  * Everything that decides a simulated patient's signals. It is immutable: each public method that
  * takes a value returns a changed copy.
  */
+@API(status = API.Status.STABLE)
 public final class Scenario {
   public static final List<String> TWELVE_LEADS =
       List.of("I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6");

@@ -1,13 +1,15 @@
 package dev.latido.connectors.kafka;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.BodyCheck;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -29,7 +31,7 @@ public final class Framing {
   /** An unknown id is asked for again after this, in case it has been registered since. */
   private static final long UNKNOWN_FOR_NANOS = 10_000_000_000L;
 
-  private record Lookup(Topic topic, int id) {}
+  private record Lookup(TopicSpec topic, int id) {}
 
   /** A writer's schema that the topic's own can read, or why there is none. */
   private record Writer(@Nullable Schema schema, boolean own, String problem, long askedNanos) {}
@@ -37,7 +39,7 @@ public final class Framing {
   private final KafkaCluster cluster;
   private final @Nullable SchemaRegistry registry;
   private final Map<Lookup, Writer> writers = new HashMap<>();
-  private final Map<Topic, Integer> ownIds = new EnumMap<>(Topic.class);
+  private final Map<String, Integer> ownIds = new HashMap<>();
 
   public Framing(KafkaCluster cluster) {
     this.cluster = cluster;
@@ -46,6 +48,10 @@ public final class Framing {
 
   /** Returns a value as a single object. One that is not in Confluent's framing is left alone. */
   public byte[] toSingleObject(Topic topic, byte[] value) throws BadRecordException {
+    return toSingleObject(topic.spec(), value);
+  }
+
+  public byte[] toSingleObject(TopicSpec topic, byte[] value) throws BadRecordException {
     if (value.length < CONFLUENT_HEADER_BYTES || value[0] != 0) {
       return value;
     }
@@ -54,7 +60,7 @@ public final class Framing {
           RejectReason.UNDECODABLE,
           "the value starts with 00 and not C3 01; for Confluent framing set kafka.registry-url");
     }
-    Schema own = topic.schema().orElseThrow();
+    Schema own = requireNonNull(topic.schema());
     Writer writer = writer(registry, new Lookup(topic, ByteBuffer.wrap(value).getInt(1)));
     Schema schema = writer.schema();
     if (schema == null) {
@@ -67,13 +73,17 @@ public final class Framing {
 
   /** Returns one of the job's values as it is published. */
   public byte[] toPublished(Topic topic, byte[] value) {
+    return toPublished(topic.spec(), value);
+  }
+
+  public byte[] toPublished(TopicSpec topic, byte[] value) {
     SchemaRegistry known = registry;
-    if (known == null || topic.schema().isEmpty()) {
+    Schema schema = topic.schema();
+    if (known == null || schema == null) {
       return value;
     }
     int id =
-        ownIds.computeIfAbsent(
-            topic, key -> known.register(cluster.nameOf(key), key.schema().orElseThrow()));
+        ownIds.computeIfAbsent(topic.name(), name -> known.register(cluster.nameOf(topic), schema));
     int bodyBytes = value.length - SingleObject.HEADER_BYTES;
     return ByteBuffer.allocate(CONFLUENT_HEADER_BYTES + bodyBytes)
         .put((byte) 0)
@@ -96,7 +106,7 @@ public final class Framing {
   }
 
   private static Writer judge(Lookup lookup, Optional<String> text) {
-    Schema own = lookup.topic.schema().orElseThrow();
+    Schema own = requireNonNull(lookup.topic.schema());
     String problem = "the registry has no schema with the id " + lookup.id;
     if (text.isPresent()) {
       problem = "the schema with the id " + lookup.id + " cannot be read as a " + own.getName();

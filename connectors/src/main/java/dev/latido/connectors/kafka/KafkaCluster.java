@@ -1,6 +1,7 @@
 package dev.latido.connectors.kafka;
 
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Properties;
@@ -8,6 +9,7 @@ import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.common.config.provider.DirectoryConfigProvider;
 import org.apache.kafka.common.config.provider.EnvVarConfigProvider;
 import org.apache.kafka.common.config.provider.FileConfigProvider;
+import org.apiguardian.api.API;
 
 /**
  * Where the topics are, and how to connect.
@@ -17,6 +19,7 @@ import org.apache.kafka.common.config.provider.FileConfigProvider;
  * @param registryUrl of a Confluent schema registry; empty for none
  * @param registryUserInfo {@code user:password} for the registry, which may name secrets alike
  */
+@API(status = API.Status.STABLE)
 public record KafkaCluster(
     String bootstrapServers,
     String topicPrefix,
@@ -30,7 +33,11 @@ public record KafkaCluster(
   }
 
   public String nameOf(Topic topic) {
-    return (topic.isInput() ? topicPrefix : outputPrefix) + topic.shortName();
+    return nameOf(topic.spec());
+  }
+
+  public String nameOf(TopicSpec topic) {
+    return (topic.isInput() ? topicPrefix : outputPrefix) + topic.name();
   }
 
   /** The properties of one client: its {@code defaults}, under those that the user gave. */

@@ -1,10 +1,12 @@
 package dev.latido.connectors.kafka;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latido.connectors.message.OutputMessage;
-import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +31,12 @@ public final class KafkaSinks {
   /** Commits with each checkpoint. No two sinks on a broker may share a {@code name}. */
   public static KafkaSink<OutputMessage> exactlyOnce(
       KafkaCluster cluster, String name, Duration transactionTimeout) {
+    return exactlyOnce(cluster, TopicSpec.builtIn(), name, transactionTimeout);
+  }
+
+  /** The same, for a job with these topics. */
+  public static KafkaSink<OutputMessage> exactlyOnce(
+      KafkaCluster cluster, List<TopicSpec> topics, String name, Duration transactionTimeout) {
     return KafkaSink.<OutputMessage>builder()
         .setKafkaProducerConfig(
             cluster.clientProperties(
@@ -41,7 +49,7 @@ public final class KafkaSinks {
                     "131072",
                     MIRROR_METRICS,
                     "false")))
-        .setRecordSerializer(new Router(cluster))
+        .setRecordSerializer(new Router(cluster, topics))
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
         .setTransactionalIdPrefix(name)
         .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
@@ -53,7 +61,7 @@ public final class KafkaSinks {
     return KafkaSink.<OutputMessage>builder()
         .setKafkaProducerConfig(
             cluster.clientProperties(Map.of("linger.ms", "0", MIRROR_METRICS, "false")))
-        .setRecordSerializer(new Router(cluster))
+        .setRecordSerializer(new Router(cluster, TopicSpec.builtIn()))
         .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
         .build();
   }
@@ -64,12 +72,14 @@ public final class KafkaSinks {
     private static final long serialVersionUID = 1;
 
     private final KafkaCluster cluster;
-    private final String[] names;
+    private final Map<String, TopicSpec> outputs = new HashMap<>();
     private transient @Nullable Framing framing;
 
-    Router(KafkaCluster cluster) {
+    Router(KafkaCluster cluster, List<TopicSpec> topics) {
       this.cluster = cluster;
-      this.names = Arrays.stream(Topic.values()).map(cluster::nameOf).toArray(String[]::new);
+      topics.stream()
+          .filter(topic -> !topic.isInput())
+          .forEach(topic -> outputs.put(topic.name(), topic));
     }
 
     @Override
@@ -78,18 +88,18 @@ public final class KafkaSinks {
       if (framing == null) {
         framing = new Framing(cluster);
       }
+      TopicSpec topic = requireNonNull(outputs.get(message.topicName()), message.topicName());
       return new ProducerRecord<>(
-          names[message.topic().ordinal()],
+          cluster.nameOf(topic),
           message.key().getBytes(StandardCharsets.UTF_8),
-          framing.toPublished(message.topic(), message.value()));
+          framing.toPublished(topic, message.value()));
     }
 
     @Override
     public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
-      List<String> outputs =
-          Arrays.stream(Topic.values()).filter(t -> !t.isInput()).map(cluster::nameOf).toList();
+      List<String> names = outputs.values().stream().map(cluster::nameOf).toList();
       return Optional.of(
-          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(outputs)));
+          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(names)));
     }
   }
 }

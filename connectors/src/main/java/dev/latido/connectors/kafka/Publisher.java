@@ -11,9 +11,11 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Publishes to the input topics, as a device's gateway does. */
+@API(status = API.Status.STABLE)
 public final class Publisher implements AutoCloseable {
   public static final String CLIENT_ID = "latido-publisher";
 

@@ -1,6 +1,7 @@
 package dev.latido.connectors.kafka;
 
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -48,7 +49,12 @@ public final class TopicAdmin implements AutoCloseable {
 
   /** Creates the topics that are missing, leaves the others as they are, and returns the new. */
   public List<Topic> createMissing(Layout layout) {
-    List<Topic> missing = missing(List.of(Topic.values()));
+    return builtInOf(createMissing(TopicSpec.builtIn(), layout));
+  }
+
+  /** The same, for a job with these topics. */
+  public List<TopicSpec> createMissing(List<TopicSpec> topics, Layout layout) {
+    List<TopicSpec> missing = absent(topics);
     Map<String, KafkaFuture<Void>> results =
         admin.createTopics(missing.stream().map(topic -> define(topic, layout)).toList()).values();
     for (KafkaFuture<Void> result : results.values()) {
@@ -60,18 +66,30 @@ public final class TopicAdmin implements AutoCloseable {
         }
       }
     }
-    awaitBriefly(() -> missing(missing).isEmpty());
+    awaitBriefly(() -> absent(missing).isEmpty());
     return missing;
   }
 
   public List<Topic> missing(List<Topic> topics) {
+    return builtInOf(absent(topics.stream().map(Topic::spec).toList()));
+  }
+
+  private static List<Topic> builtInOf(List<TopicSpec> topics) {
+    return topics.stream().flatMap(topic -> Topic.named(topic.name()).stream()).toList();
+  }
+
+  private List<TopicSpec> absent(List<TopicSpec> topics) {
     Set<String> names = await(admin.listTopics().names(), "reach");
     return topics.stream().filter(topic -> !names.contains(cluster.nameOf(topic))).toList();
   }
 
   /** Fails with advice unless these topics exist. */
   public void require(List<Topic> topics) {
-    List<Topic> missing = missing(topics);
+    requireAll(topics.stream().map(Topic::spec).toList());
+  }
+
+  void requireAll(List<TopicSpec> topics) {
+    List<TopicSpec> missing = absent(topics);
     if (!missing.isEmpty()) {
       throw new BrokerException(
           "%s has no topic %s; start the job, or run: latido topics create"
@@ -143,12 +161,12 @@ public final class TopicAdmin implements AutoCloseable {
     }
   }
 
-  private NewTopic define(Topic topic, Layout layout) {
+  private NewTopic define(TopicSpec topic, Layout layout) {
     Map<String, String> configs = new HashMap<>();
     if (topic.isInput()) {
       configs.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, LOG_APPEND_TIME);
     }
-    if (topic == Topic.PATIENTS) {
+    if (topic.equals(Topic.PATIENTS.spec())) {
       configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
     } else {
       Duration retention = topic.isInput() ? layout.inputRetention : layout.outputRetention;

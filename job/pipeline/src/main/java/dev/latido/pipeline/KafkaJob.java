@@ -28,7 +28,7 @@ public final class KafkaJob {
       StreamExecutionEnvironment env, LatidoSettings settings, Consumer<String> warnings) {
     KafkaSettings kafka = settings.kafka();
     KafkaCluster cluster = kafka.cluster();
-    Duration transactionTimeout = prepare(kafka, warnings);
+    Duration transactionTimeout = prepare(settings, warnings);
     FlinkOptions.apply(env, settings);
     LatidoGraph.build(
         input(env, kafka, groupId(kafka)),
@@ -36,7 +36,8 @@ public final class KafkaJob {
         true,
         new LatidoGraph.Sinks(
             branch ->
-                KafkaSinks.exactlyOnce(cluster, groupId(kafka) + "-" + branch, transactionTimeout),
+                KafkaSinks.exactlyOnce(
+                    cluster, settings.topics(), groupId(kafka) + "-" + branch, transactionTimeout),
             KafkaSinks.immediate(cluster)));
   }
 
@@ -59,9 +60,10 @@ public final class KafkaJob {
     return kafka.cluster().outputPrefix() + "job";
   }
 
-  private static Duration prepare(KafkaSettings kafka, Consumer<String> warnings) {
+  private static Duration prepare(LatidoSettings settings, Consumer<String> warnings) {
+    KafkaSettings kafka = settings.kafka();
     try (TopicAdmin admin = new TopicAdmin(kafka.cluster())) {
-      admin.createMissing(kafka.topicLayout());
+      admin.createMissing(settings.topics(), kafka.topicLayout());
       admin.warnOfTimestamps(warnings);
       Duration longest = admin.longestTransaction().orElse(kafka.transactionTimeout());
       if (longest.compareTo(kafka.transactionTimeout()) >= 0) {

@@ -17,8 +17,10 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apiguardian.api.API;
 
 /** The whole job. Kafka, files and tests all run this graph. Savepoints depend on each uid. */
+@API(status = API.Status.STABLE)
 public final class LatidoGraph {
   /**
    * Where the output goes. Each branch has a sink of its own, chained to it, so that results are
@@ -41,7 +43,8 @@ public final class LatidoGraph {
     SingleOutputStreamOperator<Delivery> checked =
         input
             .process(
-                new CheckFunction(settings.kafka().cluster(), settings.alarms()),
+                new CheckFunction(
+                    settings.kafka().cluster(), settings.alarms(), settings.extensions()),
                 new DeliverySerializer().type())
             .setParallelism(input.getParallelism())
             .uid("check")

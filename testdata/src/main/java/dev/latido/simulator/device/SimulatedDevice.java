@@ -12,8 +12,10 @@ import dev.latido.simulator.SimulatedSignal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /** A simulated patient's wearable, which packs their signals into chunks. */
+@API(status = API.Status.STABLE)
 public final class SimulatedDevice {
   /** Half a microvolt, fine enough for late potentials, over a range of 16 mV either way. */
   private static final double ECG_STEP_MILLIVOLTS = 0.0005;

@@ -90,7 +90,9 @@ public final class AnalyzeCommand implements Callable<Integer> {
   private List<PatientProfile> profiles(LatidoSettings settings) {
     Instant now = Instant.now();
     List<PatientProfile> profiles =
-        profileFile == null ? List.of() : ProfileFile.read(profileFile, settings.alarms(), now);
+        profileFile == null
+            ? List.of()
+            : ProfileFile.read(profileFile, settings.analysis().installed().rules(), now);
     for (PatientProfile profile : profiles) {
       profile.setMuted(profile.getMuted().stream().filter(m -> m.getUntil().isAfter(now)).toList());
     }

@@ -9,16 +9,16 @@ import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.CleanedPpgRecord;
 import dev.latido.schema.Micros;
-import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.IndexedRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The result files of one analysis, one for each topic. */
@@ -33,49 +33,54 @@ final class ResultFiles {
           Topic.LATE_POTENTIALS,
           "patient_id time_s filter verdict qrsd_ms las40_ms rms40_uv noise_uv beats");
 
-  private final Map<Topic, RecordTable> tables = new EnumMap<>(Topic.class);
-  private final long[] counts = new long[Topic.values().length];
+  private final Map<String, TopicSpec> specs = new HashMap<>();
+  private final Map<String, RecordTable> tables = new HashMap<>();
+  private final Map<String, Long> counts = new HashMap<>();
   private @Nullable CsvTable wave;
   private @Nullable Writer fhir;
 
   ResultFiles(OutputFolder folder, LatidoSettings settings) {
-    for (Topic topic : topics(settings)) {
-      if (topic == Topic.FHIR) {
+    for (TopicSpec topic : topics(settings)) {
+      specs.put(topic.name(), topic);
+      Schema schema = topic.schema();
+      if (schema == null) {
         fhir = folder.writer(nameOf(topic));
-      } else if (topic == Topic.CLEANED_PPG) {
+      } else if (topic.equals(Topic.CLEANED_PPG.spec())) {
         wave = folder.table(nameOf(topic), "patient_id", "time_s", "value");
       } else {
-        List<String> first = List.of(LEADING.getOrDefault(topic, "").split(" "));
+        String first = Topic.named(topic.name()).map(LEADING::get).orElse("");
         tables.put(
-            topic, new RecordTable(folder, nameOf(topic), topic.schema().orElseThrow(), first));
+            topic.name(),
+            new RecordTable(folder, nameOf(topic), schema, List.of(first.split(" "))));
       }
     }
   }
 
-  static List<Topic> topics(LatidoSettings settings) {
-    return Arrays.stream(Topic.values())
+  static List<TopicSpec> topics(LatidoSettings settings) {
+    return settings.topics().stream()
         .filter(topic -> !topic.isInput())
-        .filter(topic -> topic != Topic.FHIR || settings.fhir().enabled())
-        .filter(topic -> topic != Topic.CLEANED_PPG || settings.ppg().publishCleaned())
+        .filter(topic -> !topic.equals(Topic.FHIR.spec()) || settings.fhir().enabled())
+        .filter(topic -> !topic.equals(Topic.CLEANED_PPG.spec()) || settings.ppg().publishCleaned())
         .toList();
   }
 
-  static String nameOf(Topic topic) {
-    return topic.shortName() + (topic == Topic.FHIR ? ".ndjson" : ".csv");
+  static String nameOf(TopicSpec topic) {
+    return topic.name() + (topic.schema() == null ? ".ndjson" : ".csv");
   }
 
   synchronized void write(OutputMessage message) throws IOException {
-    counts[message.topic().ordinal()]++;
-    if (message.topic() == Topic.FHIR) {
+    counts.merge(message.topicName(), 1L, Long::sum);
+    TopicSpec topic = requireNonNull(specs.get(message.topicName()));
+    if (topic.schema() == null) {
       requireNonNull(fhir).write(new String(message.value(), StandardCharsets.UTF_8) + "\n");
       return;
     }
     try {
-      SpecificRecord record = SingleObject.decode(message.value(), SpecificRecord.class);
+      IndexedRecord record = topic.decode(message.value());
       if (record instanceof CleanedPpgRecord stretch) {
         writeSamples(stretch, requireNonNull(wave));
       } else {
-        requireNonNull(tables.get(message.topic())).write(record);
+        requireNonNull(tables.get(topic.name())).write(record);
       }
     } catch (BadRecordException e) {
       throw new IllegalStateException("the job's own record does not decode: " + e.detail(), e);
@@ -83,7 +88,7 @@ final class ResultFiles {
   }
 
   synchronized long count(Topic topic) {
-    return counts[topic.ordinal()];
+    return counts.getOrDefault(topic.shortName(), 0L);
   }
 
   private static void writeSamples(CleanedPpgRecord stretch, CsvTable table) {

@@ -25,7 +25,7 @@ final class Passthrough extends KeyedProcessFunction<String, Delivery, Long> {
     FlinkOptions.apply(env, settings);
     KafkaJob.input(env, settings.kafka(), "passthrough")
         .process(
-            new CheckFunction(settings.kafka().cluster(), settings.alarms()),
+            new CheckFunction(settings.kafka().cluster(), settings.alarms(), settings.extensions()),
             new DeliverySerializer().type())
         .uid("check")
         .keyBy(Delivery::patientId, Types.STRING)

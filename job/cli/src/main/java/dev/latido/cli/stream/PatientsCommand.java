@@ -37,7 +37,8 @@ public final class PatientsCommand {
     @Override
     public Integer call() {
       LatidoSettings settings = broker.settings();
-      List<PatientProfile> profiles = ProfileFile.read(file, settings.alarms(), Instant.now());
+      List<PatientProfile> profiles =
+          ProfileFile.read(file, settings.analysis().installed().rules(), Instant.now());
       publish(
           settings.kafka().cluster(),
           publisher -> {

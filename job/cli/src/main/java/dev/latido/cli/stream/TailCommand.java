@@ -2,23 +2,20 @@ package dev.latido.cli.stream;
 
 import dev.latido.cli.BrokerOptions;
 import dev.latido.cli.Stop;
-import dev.latido.cli.UsageException;
 import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.kafka.TopicReader;
 import dev.latido.connectors.message.RecordJson;
 import dev.latido.connectors.result.SafeText;
+import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.BadRecordException;
-import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,10 +44,12 @@ public final class TailCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    KafkaCluster cluster = broker.settings().kafka().cluster();
-    Map<Topic, Instant> start = Map.of(topic(cluster), fromStart ? Instant.EPOCH : Instant.MAX);
+    LatidoSettings settings = broker.settings();
+    KafkaCluster cluster = settings.kafka().cluster();
+    Map<TopicSpec, Instant> start =
+        Map.of(TopicNames.find(name, settings), fromStart ? Instant.EPOCH : Instant.MAX);
     PrintWriter out = spec.commandLine().getOut();
-    try (TopicReader reader = new TopicReader(cluster, start)) {
+    try (TopicReader reader = TopicReader.of(cluster, start)) {
       long heardNanos = System.nanoTime();
       while (!Stop.isRequested() && !out.checkError()) {
         List<TopicReader.Item> items = reader.poll(Duration.ofMillis(200));
@@ -67,24 +66,13 @@ public final class TailCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Topic topic(KafkaCluster cluster) {
-    for (Topic topic : Topic.values()) {
-      if (name.equals(topic.shortName()) || name.equals(cluster.nameOf(topic))) {
-        return topic;
-      }
-    }
-    String known =
-        Arrays.stream(Topic.values()).map(Topic::shortName).collect(Collectors.joining(", "));
-    throw new UsageException("there is no topic " + name + "; choose from " + known);
-  }
-
   private void print(TopicReader.Item item, TopicReader reader, PrintWriter out) {
     byte[] value = item.value();
     try {
       String json =
-          item.topic().schema().isEmpty() && value != null
+          item.spec().schema() == null && value != null
               ? new String(value, StandardCharsets.UTF_8)
-              : RecordJson.of(reader.decode(item, SpecificRecord.class)).toString();
+              : RecordJson.of(reader.decode(item)).toString();
       out.print(RecordJson.inAscii(json) + "\n");
     } catch (BadRecordException e) {
       String key = SafeText.forTerminal(SafeText.quoted(item.key()));

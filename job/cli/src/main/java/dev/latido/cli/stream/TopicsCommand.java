@@ -3,7 +3,8 @@ package dev.latido.cli.stream;
 import dev.latido.cli.BrokerOptions;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.pipeline.settings.KafkaSettings;
-import dev.latido.schema.Topic;
+import dev.latido.pipeline.settings.LatidoSettings;
+import dev.latido.schema.TopicSpec;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -28,10 +29,11 @@ public final class TopicsCommand {
 
     @Override
     public Integer call() {
-      KafkaSettings kafka = broker.settings().kafka();
+      LatidoSettings settings = broker.settings();
+      KafkaSettings kafka = settings.kafka();
       try (TopicAdmin admin = new TopicAdmin(kafka.cluster())) {
-        List<Topic> created = admin.createMissing(kafka.topicLayout());
-        for (Topic topic : Topic.values()) {
+        List<TopicSpec> created = admin.createMissing(settings.topics(), kafka.topicLayout());
+        for (TopicSpec topic : settings.topics()) {
           String outcome = created.contains(topic) ? " created" : " exists";
           spec.commandLine().getOut().println(kafka.cluster().nameOf(topic) + outcome);
         }

@@ -6,17 +6,27 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 
 /**
  * One patient's own limits and muted alerts. A limit out of its range is refused with an {@link
  * IllegalArgumentException} whose message is meant for the user.
  *
  * @param mutedUntilSeconds when each mute expires, on the patient's timeline
+ * @param othersMutedUntilSeconds the same by name, for the types that {@link AlertType} lacks
  */
-public record AlarmProfile(Map<Limit, Double> limits, Map<AlertType, Double> mutedUntilSeconds) {
+public record AlarmProfile(
+    Map<Limit, Double> limits,
+    Map<AlertType, Double> mutedUntilSeconds,
+    Map<String, Double> othersMutedUntilSeconds) {
   public static final AlarmProfile NONE = new AlarmProfile(Map.of(), Map.of());
 
+  public AlarmProfile(Map<Limit, Double> limits, Map<AlertType, Double> mutedUntilSeconds) {
+    this(limits, mutedUntilSeconds, Map.of());
+  }
+
   public AlarmProfile {
+    othersMutedUntilSeconds = Map.copyOf(othersMutedUntilSeconds);
     limits = Map.copyOf(limits);
     mutedUntilSeconds = Map.copyOf(mutedUntilSeconds);
     new TreeMap<>(limits).forEach(Limit::check);
@@ -46,8 +56,10 @@ public record AlarmProfile(Map<Limit, Double> limits, Map<AlertType, Double> mut
     return own == null ? limit.in(settings) : own;
   }
 
-  boolean mutes(AlertType type, double seconds) {
-    Double until = mutedUntilSeconds.get(type);
+  boolean mutes(String name, double seconds) {
+    AlertType type = AlertType.named(name);
+    Double until =
+        type == AlertType.OTHER ? othersMutedUntilSeconds.get(name) : mutedUntilSeconds.get(type);
     return until != null && seconds < until;
   }
 
@@ -56,17 +68,18 @@ public record AlarmProfile(Map<Limit, Double> limits, Map<AlertType, Double> mut
       return NONE;
     }
     return new AlarmProfile(
-        transfer(limits, Limit.SPO2_LOW_PERCENT, io),
-        transfer(mutedUntilSeconds, AlertType.ASYSTOLE, io));
+        transfer(limits, Limit.SPO2_LOW_PERCENT, io::choice, io),
+        transfer(mutedUntilSeconds, AlertType.ASYSTOLE, io::choice, io),
+        io.version() == 1 ? Map.of() : transfer(othersMutedUntilSeconds, "", io::text, io));
   }
 
-  private static <K extends Enum<K>> Map<K, Double> transfer(
-      Map<K, Double> map, K anyKey, StateIo io) {
+  private static <K extends Comparable<K>> Map<K, Double> transfer(
+      Map<K, Double> map, K anyKey, UnaryOperator<K> moveKey, StateIo io) {
     List<Map.Entry<K, Double>> entries = new ArrayList<>(new TreeMap<>(map).entrySet());
     io.items(
         entries,
         Map.entry(anyKey, 0.0),
-        (entry, to) -> Map.entry(to.choice(entry.getKey()), to.f64(entry.getValue())));
+        (entry, to) -> Map.entry(moveKey.apply(entry.getKey()), to.f64(entry.getValue())));
     Map<K, Double> moved = new HashMap<>();
     entries.forEach(entry -> moved.put(entry.getKey(), entry.getValue()));
     return moved;

@@ -20,7 +20,7 @@ final class AlertLifeCycle implements Stateful {
 
   /** What the life cycle needs to know of the patient. */
   interface Circumstances {
-    boolean isMuted(AlertType type, double seconds);
+    boolean isMuted(String type, double seconds);
 
     /** Whether a technical alert explains why this type cannot be judged. */
     boolean hasSignalAlertFor(AlertType type);
@@ -28,7 +28,7 @@ final class AlertLifeCycle implements Stateful {
     Evidence withWaveforms(Evidence evidence);
   }
 
-  private final AlertType type;
+  private final AlertSpec spec;
   private final double delaySeconds;
   private final double clearSeconds;
 
@@ -43,10 +43,14 @@ final class AlertLifeCycle implements Stateful {
   /** When the last episode was cleared; the next begins and is raised after it. */
   private double clearedSeconds = Double.NEGATIVE_INFINITY;
 
-  AlertLifeCycle(AlertType type, double delaySeconds, double clearSeconds) {
-    this.type = type;
+  AlertLifeCycle(AlertSpec spec, double delaySeconds, double clearSeconds) {
+    this.spec = spec;
     this.delaySeconds = delaySeconds;
     this.clearSeconds = clearSeconds;
+  }
+
+  AlertSpec spec() {
+    return spec;
   }
 
   boolean isOpen() {
@@ -70,11 +74,25 @@ final class AlertLifeCycle implements Stateful {
         end(now, out);
       }
     } else if (isOpen()
-        ? hasLasted(judgedSeconds, HANDOVER_SECONDS, now) && patient.hasSignalAlertFor(type)
+        ? hasLasted(judgedSeconds, HANDOVER_SECONDS, now)
+            && patient.hasSignalAlertFor(AlertType.named(spec.name()))
         : hasLasted(judgedSeconds, LAPSE_SECONDS, now)) {
       end(now, out);
     }
-    if (isOpen() && patient.isMuted(type, now)) {
+    obeyMute(now, patient, out);
+  }
+
+  /** Ends the alert, raised or not, once its condition has not been reported for a while. */
+  void lapse(double now, Circumstances patient, Consumer<Result> out) {
+    obeyMute(now, patient, out);
+    if (hasLasted(judgedSeconds, clearSeconds, now)) {
+      end(now, out);
+    }
+  }
+
+  /** Clears the alert if it is open and muted. */
+  void obeyMute(double now, Circumstances patient, Consumer<Result> out) {
+    if (isOpen() && patient.isMuted(spec.name(), now)) {
       clear(now, out);
     }
   }
@@ -87,7 +105,9 @@ final class AlertLifeCycle implements Stateful {
     }
     judgedSeconds = now;
     absentSince = Double.NaN;
-    if (!isOpen() && hasLasted(presentSince, delaySeconds, now) && !patient.isMuted(type, now)) {
+    if (!isOpen()
+        && hasLasted(presentSince, delaySeconds, now)
+        && !patient.isMuted(spec.name(), now)) {
       // An alert's id comes from its time of raising, which must therefore be its own.
       raisedSeconds = Math.max(now, clearedSeconds + 1e-3);
       out.accept(
@@ -110,7 +130,16 @@ final class AlertLifeCycle implements Stateful {
   }
 
   private Alert alert(double seconds, Alert.State state, Evidence evidence) {
-    return new Alert(seconds, type, state, type.priority(), onsetSeconds, raisedSeconds, evidence);
+    return new Alert(
+        seconds,
+        AlertType.named(spec.name()),
+        state,
+        spec.priority(),
+        onsetSeconds,
+        raisedSeconds,
+        evidence,
+        spec.name(),
+        spec.kind());
   }
 
   private static boolean hasLasted(double since, double seconds, double now) {

@@ -4,7 +4,13 @@ import static dev.latido.dsp.alarm.Alert.Priority.HIGH;
 import static dev.latido.dsp.alarm.Alert.Priority.LOW;
 import static dev.latido.dsp.alarm.Alert.Priority.MEDIUM;
 
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apiguardian.api.API;
+
 /** What an alert is about. The names are published, and new ones go at the end. */
+@API(status = API.Status.STABLE)
 public enum AlertType {
   ASYSTOLE(HIGH, Kind.PHYSIOLOGICAL),
   EXTREME_BRADYCARDIA(HIGH, Kind.PHYSIOLOGICAL),
@@ -28,7 +34,12 @@ public enum AlertType {
   PPG_STREAM_STOPPED(LOW, Kind.TECHNICAL),
   ACCELEROMETER_STREAM_STOPPED(LOW, Kind.TECHNICAL),
   CLOCK_JUMP(LOW, Kind.TECHNICAL),
-  WRONG_CLOCK(LOW, Kind.TECHNICAL);
+  WRONG_CLOCK(LOW, Kind.TECHNICAL),
+  /** Stands for a type that an extension or a failure brings; {@link Alert#name} says which. */
+  OTHER(LOW, Kind.TECHNICAL);
+
+  private static final Map<String, AlertType> BY_NAME =
+      Arrays.stream(values()).collect(Collectors.toMap(AlertType::name, type -> type));
 
   /** Whether the patient or the equipment needs attention. */
   public enum Kind {
@@ -42,6 +53,15 @@ public enum AlertType {
   AlertType(Alert.Priority priority, Kind kind) {
     this.priority = priority;
     this.kind = kind;
+  }
+
+  /** The constant of a published name, or {@link #OTHER}. */
+  public static AlertType named(String name) {
+    return BY_NAME.getOrDefault(name, OTHER);
+  }
+
+  AlertSpec spec() {
+    return new AlertSpec(name(), priority, kind);
   }
 
   public Alert.Priority priority() {

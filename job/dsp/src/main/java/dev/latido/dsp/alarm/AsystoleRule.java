@@ -31,7 +31,7 @@ final class AsystoleRule implements Rule {
     HeartSignal ppg = context.ppg();
     double limit = context.settings().asystoleSeconds();
     boolean pulseFaded = calmAmplitude > 0 && ppg.quietSeconds() >= limit;
-    if (context.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
+    if (context.isOpen(AlertType.VENTRICULAR_FIBRILLATION)) {
       return Finding.ABSENT;
     }
     if (ecg.isLive() && ecg.quietSeconds() >= limit) {

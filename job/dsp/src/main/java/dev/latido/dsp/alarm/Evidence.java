@@ -1,6 +1,7 @@
 package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.history.SignalFrames;
+import org.apiguardian.api.API;
 
 /**
  * What an alert rests on. A number that does not apply is NaN.
@@ -10,6 +11,7 @@ import dev.latido.dsp.history.SignalFrames;
  * @param ecg the last seconds of the best lead, in millivolts; only when an alert is raised
  * @param ppg the last seconds of the pulse wave, systole up; only when an alert is raised
  */
+@API(status = API.Status.STABLE)
 public record Evidence(
     double value, double limit, String unit, double quality, Waveform ecg, Waveform ppg) {
   public static final Evidence NONE = of(Double.NaN, Double.NaN, "", Double.NaN);

@@ -1,7 +1,10 @@
 package dev.latido.dsp.alarm;
 
+import org.apiguardian.api.API;
+
 /** What a rule makes of the present moment. */
-sealed interface Finding {
+@API(status = API.Status.STABLE)
+public sealed interface Finding {
   Finding ABSENT = Otherwise.ABSENT;
 
   /** The signals do not allow a judgement. */
@@ -16,6 +19,7 @@ sealed interface Finding {
     UNKNOWN
   }
 
+  /** The condition holds. The arguments after the first are those of {@link Evidence#of}. */
   static Finding present(
       double onsetSeconds, double value, double limit, String unit, double quality) {
     return new Present(onsetSeconds, Evidence.of(value, limit, unit, quality));

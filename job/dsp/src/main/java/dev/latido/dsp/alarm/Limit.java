@@ -2,8 +2,10 @@ package dev.latido.dsp.alarm;
 
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import org.apiguardian.api.API;
 
 /** The limits that a patient's profile may override. New ones go at the end. */
+@API(status = API.Status.STABLE)
 public enum Limit {
   EXTREME_BRADYCARDIA_BPM(20, 100, AlarmSettings::extremeBradycardiaBpm),
   EXTREME_TACHYCARDIA_BPM(80, 250, AlarmSettings::extremeTachycardiaBpm),

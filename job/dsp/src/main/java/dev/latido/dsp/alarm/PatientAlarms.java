@@ -1,90 +1,93 @@
 package dev.latido.dsp.alarm;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.SignalFrames;
 import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.signal.StageFailure;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.dsp.vitals.Vitals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Raises and clears all {@link Alert}s of one patient. Times are on the patient's timeline. */
+/**
+ * Judges every rule for one patient, and raises and clears their {@link Alert}s. A rule that throws
+ * is built afresh; its own alert and the other rules go on. Times are on the patient's timeline.
+ */
 public final class PatientAlarms implements Stateful {
-  private static final AlertType[] TYPES = AlertType.values();
-  private static final int FIBRILLATION = AlertType.VENTRICULAR_FIBRILLATION.ordinal();
+  private final RuleSet ruleSet;
+  private final PatientAlerts alerts;
 
-  private final AlarmSettings settings;
-  private final Rule[] rules = new Rule[TYPES.length];
+  /** By their places in the set; null until one is needed, and after it has failed. */
+  private final @Nullable Rule[] rules;
 
-  /** Null until its condition first holds. */
-  private final @Nullable AlertLifeCycle[] episodes = new AlertLifeCycle[TYPES.length];
-
-  // A bit for each episode, so that a quiet tick touches none of them.
-  private long open;
-  private long busy;
-
-  // A bit for each rule that is asked even while its episode is idle. A limit can only be crossed
-  // on a tick with vitals, and a reported condition begins with its report.
-  private long everyTick;
-  private long withVitals;
+  /** The rules whose saved state could not be read, for the next tick to report. */
+  private final List<StageFailure> unrestored = new ArrayList<>();
 
   private HeartSignal ecg = HeartSignal.ofEcg();
   private HeartSignal ppg = HeartSignal.ofPpg();
-  private AlarmProfile profile = AlarmProfile.NONE;
 
+  /** With the built-in rules alone. */
   public PatientAlarms(AlarmSettings settings) {
-    this.settings = settings;
-    for (int i = 0; i < TYPES.length; i++) {
-      rules[i] = Alarm.of(TYPES[i], settings).rule();
-      if (rules[i] instanceof VitalLimitRule) {
-        withVitals |= 1L << i;
-      } else if (!(rules[i] instanceof ReportedRule)) {
-        everyTick |= 1L << i;
-      }
-    }
+    this(new RuleSet(settings, List.of()));
+  }
+
+  public PatientAlarms(RuleSet ruleSet) {
+    this.ruleSet = ruleSet;
+    alerts = new PatientAlerts(ruleSet);
+    rules = new Rule[ruleSet.size()];
   }
 
   /** Judges every rule. {@code vitals} is given on the ticks that have them. */
   public void tick(History history, @Nullable Vitals vitals, Consumer<Result> out) {
+    double now = history.nowSeconds();
+    while (!unrestored.isEmpty()) {
+      StageFailure failure = unrestored.remove(0);
+      failed(new StageFailure(now, failure.part(), failure.cause()), out);
+    }
     ecg.observe(history);
     ppg.observe(history);
-    RuleContext context =
-        new RuleContext(history, vitals, ecg, ppg, settings, profile, this::isOpen);
-    Patient patient = new Patient(history);
-    // Fibrillation goes first, since it explains what would otherwise be called asystole.
-    judge(FIBRILLATION, context, patient, out);
-    long due = busy | everyTick | (vitals == null ? 0 : withVitals);
-    for (due &= ~(1L << FIBRILLATION); due != 0; due &= due - 1) {
-      judge(Long.numberOfTrailingZeros(due), context, patient, out);
+    RuleContext context = new RuleContext(history, vitals, ecg, ppg, ruleSet.settings(), alerts);
+    for (int place = 0; place < rules.length; place++) {
+      alerts.update(place, judge(place, context, out), now, history, out);
+    }
+    alerts.age(now, out);
+  }
+
+  private Finding judge(int place, RuleContext context, Consumer<Result> out) {
+    try {
+      return requireNonNull(
+          rule(place).judge(context, alerts.isOpen(place)), "the finding is null");
+    } catch (Throwable e) {
+      rules[place] = null;
+      failed(StageFailure.of(context.now(), ruleSet.get(place).alert().name(), e), out);
+      return Finding.UNKNOWN;
     }
   }
 
-  private void judge(int i, RuleContext context, Patient patient, Consumer<Result> out) {
-    Finding finding = rules[i].judge(context, (open >> i & 1) != 0);
-    update(i, finding, context.now(), patient, out);
-  }
-
-  private void update(int i, Finding finding, double now, Patient patient, Consumer<Result> out) {
-    if (finding instanceof Finding.Present || (busy >> i & 1) != 0) {
-      episode(i).update(finding, now, patient, out);
-      takeStock(i);
+  private Rule rule(int place) {
+    Rule rule = rules[place];
+    if (rule == null) {
+      rule = ruleSet.get(place).rule().get();
+      rules[place] = rule;
     }
+    return rule;
   }
 
-  private AlertLifeCycle episode(int i) {
-    AlertLifeCycle episode = episodes[i];
-    if (episode == null) {
-      episode = Alarm.of(TYPES[i], settings).episode();
-      episodes[i] = episode;
+  /**
+   * Raises the technical alert that says what is not being watched. The failure itself is passed on
+   * only if it is that part's first in a while.
+   */
+  public void failed(StageFailure failure, Consumer<Result> out) {
+    boolean known = alerts.isFailing(failure.part());
+    alerts.noteFailure(failure.part(), failure.timeSeconds(), out);
+    if (!known) {
+      out.accept(failure);
     }
-    return episode;
-  }
-
-  private void takeStock(int i) {
-    long bit = 1L << i;
-    open = episode(i).isOpen() ? open | bit : open & ~bit;
-    busy = episode(i).isIdle() ? busy & ~bit : busy | bit;
   }
 
   /** Says whether all streams have stopped. Other open alerts stay open through a silence. */
@@ -115,29 +118,24 @@ public final class PatientAlarms implements Stateful {
    * @throws IllegalArgumentException if its limits cross those of the settings; the old one stays
    */
   public void apply(AlarmProfile newProfile) {
-    newProfile.checkAgainst(settings);
-    profile = newProfile;
+    newProfile.checkAgainst(ruleSet.settings());
+    alerts.apply(newProfile);
   }
 
   /** Clears every open alert, and forgets which streams the patient has had. */
   public void discharge(double timeSeconds, Consumer<Result> out) {
-    for (int i = 0; i < TYPES.length; i++) {
-      if (episodes[i] != null) {
-        episode(i).end(timeSeconds, out);
-        takeStock(i);
-      }
-      rules[i] = Alarm.of(TYPES[i], settings).rule();
-    }
+    alerts.endAll(timeSeconds, out);
+    Arrays.fill(rules, null);
     ecg = HeartSignal.ofEcg();
     ppg = HeartSignal.ofPpg();
   }
 
   public double spo2LimitPercent() {
-    return profile.limit(Limit.SPO2_LOW_PERCENT, settings);
+    return alerts.profile().limit(Limit.SPO2_LOW_PERCENT, ruleSet.settings());
   }
 
   public boolean isOpen(AlertType type) {
-    return (open >> type.ordinal() & 1) != 0;
+    return alerts.isOpen(type.name());
   }
 
   private static Evidence seconds(double value) {
@@ -147,63 +145,45 @@ public final class PatientAlarms implements Stateful {
   private void report(
       AlertType type, boolean holds, Evidence evidence, double timeSeconds, Consumer<Result> out) {
     Finding finding = holds ? new Finding.Present(timeSeconds, evidence) : Finding.ABSENT;
-    if (rules[type.ordinal()] instanceof ReportedRule rule) {
+    int place = ruleSet.placeOf(type.name());
+    if (rule(place) instanceof ReportedRule rule) {
       rule.report(finding);
     }
-    update(type.ordinal(), finding, timeSeconds, new Patient(null), out);
+    alerts.update(place, finding, timeSeconds, null, out);
   }
 
   @Override
   public void transfer(StateIo io) {
-    profile = profile.transfer(io);
+    if (io.version() == 1) {
+      restoreFirstLayout(io);
+      return;
+    }
+    alerts.transfer(io);
     ecg.transfer(io);
     ppg.transfer(io);
-    int saved = io.i32(TYPES.length);
-    for (int i = 0; i < saved; i++) {
-      rules[i].transfer(io);
-      if (io.bool(episodes[i] != null)) {
-        episode(i).transfer(io);
-        takeStock(i);
-      }
-    }
+    io.sections(
+        ruleSet.names(),
+        name -> {
+          int place = ruleSet.placeOf(name);
+          return place < 0 ? null : io.isRestoring() ? rule(place) : rules[place];
+        },
+        (name, cause) -> {
+          rules[ruleSet.placeOf(name)] = null;
+          unrestored.add(new StageFailure(0, name, cause));
+        });
   }
 
-  private final class Patient implements AlertLifeCycle.Circumstances {
-    private final @Nullable History history;
-
-    Patient(@Nullable History history) {
-      this.history = history;
-    }
-
-    @Override
-    public boolean isMuted(AlertType type, double seconds) {
-      return profile.mutes(type, seconds);
-    }
-
-    @Override
-    public boolean hasSignalAlertFor(AlertType type) {
-      boolean ofEcg =
-          isOpen(AlertType.ECG_SENSOR_OFF)
-              || isOpen(AlertType.ECG_POOR_SIGNAL)
-              || isOpen(AlertType.ECG_STREAM_STOPPED);
-      boolean ofPpg =
-          isOpen(AlertType.PPG_SENSOR_OFF)
-              || isOpen(AlertType.PPG_POOR_SIGNAL)
-              || isOpen(AlertType.PPG_STREAM_STOPPED);
-      return switch (type) {
-        case VENTRICULAR_TACHYCARDIA, VENTRICULAR_FIBRILLATION -> ofEcg;
-        case SPO2_LOW -> ofPpg;
-        default -> ofEcg || ofPpg;
-      };
-    }
-
-    @Override
-    public Evidence withWaveforms(Evidence evidence) {
-      return history == null
-          ? evidence
-          : evidence.with(
-              Evidence.Waveform.of(history.ecg(), SignalFrames.WAVE_SECONDS),
-              Evidence.Waveform.of(history.ppg(), SignalFrames.WAVE_SECONDS));
+  /** It has each rule with its alert, in the order of {@link AlertType}. */
+  private void restoreFirstLayout(StateIo io) {
+    alerts.apply(AlarmProfile.NONE.transfer(io));
+    ecg.transfer(io);
+    ppg.transfer(io);
+    for (AlertType type : Arrays.copyOf(AlertType.values(), io.i32(0))) {
+      int place = ruleSet.placeOf(type.name());
+      io.versioned(rule(place));
+      if (io.bool(false)) {
+        alerts.lifeCycle(place).transfer(io);
+      }
     }
   }
 }

@@ -44,14 +44,14 @@ final class PoorSignalRule implements Rule {
     if (!signal.isFlowing()) {
       return Finding.UNKNOWN;
     }
-    if (context.open().test(sensorOff)) {
+    if (context.isOpen(sensorOff)) {
       poorSeconds = 0;
       return Finding.ABSENT;
     }
     boolean poor =
         isPoor.test(context)
             && !context.hasArrest()
-            && !context.open().test(AlertType.VENTRICULAR_TACHYCARDIA);
+            && !context.isOpen(AlertType.VENTRICULAR_TACHYCARDIA);
     double limit = context.settings().poorSignalSeconds();
     poorSeconds =
         Math.max(0, Math.min(limit, poorSeconds + (poor ? Frame.SECONDS : -Frame.SECONDS)));

@@ -4,23 +4,12 @@ import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.MotionFrames;
 import dev.latido.dsp.vitals.Vitals;
-import java.util.function.Predicate;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/**
- * All that a rule may look at in one tick, and the questions by which the signals check each other.
- *
- * @param vitals present on even seconds
- * @param open whether an alert of a type is raised
- */
-record RuleContext(
-    History history,
-    @Nullable Vitals vitals,
-    HeartSignal ecg,
-    HeartSignal ppg,
-    AlarmSettings settings,
-    AlarmProfile profile,
-    Predicate<AlertType> open) {
+/** All that a rule may look at in one tick, and the questions by which signals check each other. */
+@API(status = API.Status.STABLE)
+public final class RuleContext {
   /** In a steady pulse the longest interval is less than this many times the shortest. */
   private static final double STEADY_UNEVENNESS = 1.4;
 
@@ -35,12 +24,67 @@ record RuleContext(
   /** The mean quality of the beats in an ECG that is plain to read. */
   private static final double READABLE = 0.85;
 
-  double now() {
+  private final History history;
+  private final @Nullable Vitals vitals;
+  private final HeartSignal ecg;
+  private final HeartSignal ppg;
+  private final AlarmSettings settings;
+  private final PatientAlerts alerts;
+
+  RuleContext(
+      History history,
+      @Nullable Vitals vitals,
+      HeartSignal ecg,
+      HeartSignal ppg,
+      AlarmSettings settings,
+      PatientAlerts alerts) {
+    this.history = history;
+    this.vitals = vitals;
+    this.ecg = ecg;
+    this.ppg = ppg;
+    this.settings = settings;
+    this.alerts = alerts;
+  }
+
+  /** The beats and pulses of the last 16 s, and the frames of the last 10 s. */
+  public History history() {
+    return history;
+  }
+
+  /** The vital signs on an even second, and null on the ticks between. */
+  public @Nullable Vitals vitals() {
+    return vitals;
+  }
+
+  public AlarmSettings settings() {
+    return settings;
+  }
+
+  /** Whether an alert of this type is raised. */
+  public boolean isOpen(String type) {
+    return alerts.isOpen(type);
+  }
+
+  boolean isOpen(AlertType type) {
+    return isOpen(type.name());
+  }
+
+  HeartSignal ecg() {
+    return ecg;
+  }
+
+  HeartSignal ppg() {
+    return ppg;
+  }
+
+  /** The time of this tick, in seconds on the patient's timeline. */
+  public double now() {
     return history.nowSeconds();
   }
 
-  double limit(Limit limit) {
-    return profile.limit(limit, settings);
+  /** The patient's own limit, or else that of the settings. */
+  public double limit(Limit limit) {
+    return alerts.profile().limit(limit, settings);
   }
 
   /** A signal, and its last intervals. */
@@ -76,8 +120,8 @@ record RuleContext(
   }
 
   /** Whether an alert says that the heart has stopped pumping. */
-  boolean hasArrest() {
-    return open.test(AlertType.ASYSTOLE) || open.test(AlertType.VENTRICULAR_FIBRILLATION);
+  public boolean hasArrest() {
+    return isOpen(AlertType.ASYSTOLE) || isOpen(AlertType.VENTRICULAR_FIBRILLATION);
   }
 
   boolean hasNormalBeatBetween(double fromSeconds, double toSeconds) {
@@ -111,7 +155,7 @@ record RuleContext(
   }
 
   /** Whether the accelerometer has shown motion in the last {@code seconds}. */
-  boolean movedWithin(double seconds) {
+  public boolean movedWithin(double seconds) {
     MotionFrames frames = history.motion();
     for (int i = frames.firstAfter(now() - seconds); i < frames.size(); i++) {
       if (frames.moving(i)) {

@@ -46,7 +46,7 @@ final class VentricularTachycardiaRule implements Rule {
     if (!context.ecg().isLive()) {
       return Finding.UNKNOWN;
     }
-    if (context.open().test(AlertType.VENTRICULAR_FIBRILLATION)) {
+    if (context.isOpen(AlertType.VENTRICULAR_FIBRILLATION)) {
       return Finding.ABSENT;
     }
     Beats beats = context.history().beats();

@@ -1,6 +1,7 @@
 package dev.latido.dsp.ecg;
 
 import dev.latido.dsp.published.PublishedQrsSettings;
+import dev.latido.dsp.qrs.QrsDetector;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.SignalStatus;
@@ -10,6 +11,7 @@ import dev.latido.dsp.signal.Timebase;
 import dev.latido.dsp.state.StateIo;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns ECG samples into {@link Beat}s and {@link EcgFrame}s. It works in steps of one frame, each
@@ -38,6 +40,11 @@ public final class EcgAnalysis implements StreamAnalysis {
   private long steps;
 
   public EcgAnalysis(EcgSettings settings, StreamFormat format) {
+    this(settings, format, null);
+  }
+
+  /** With a {@code detector}, that one finds the beats in place of the settings' own. */
+  public EcgAnalysis(EcgSettings settings, StreamFormat format, @Nullable QrsDetector detector) {
     rateHz = format.rateHz();
     leads = new Lead[format.channels()];
     Arrays.setAll(leads, lead -> new Lead(rateHz));
@@ -46,14 +53,21 @@ public final class EcgAnalysis implements StreamAnalysis {
     frames = new FrameReporter(leads);
     PublishedQrsSettings published = settings.published();
     finder =
-        switch (settings.detector()) {
-          case FUSION -> new FusionFinder(leads, shapes);
-          case HISTOGRAM -> new SingleLeadFinder(published.histogram(), frames::bestLead);
-          case DERIVATIVE -> new SingleLeadFinder(published.derivative(), frames::bestLead);
-          case WAVELET -> new SingleLeadFinder(published.wavelet(), frames::bestLead);
-          case LEVEL -> new SingleLeadFinder(published.level(), frames::bestLead);
-        };
+        detector != null
+            ? new SingleLeadFinder(detector, frames::bestLead)
+            : switch (settings.detector()) {
+              case FUSION -> new FusionFinder(leads, shapes);
+              case HISTOGRAM -> new SingleLeadFinder(published.histogram(), frames::bestLead);
+              case DERIVATIVE -> new SingleLeadFinder(published.derivative(), frames::bestLead);
+              case WAVELET -> new SingleLeadFinder(published.wavelet(), frames::bestLead);
+              case LEVEL -> new SingleLeadFinder(published.level(), frames::bestLead);
+            };
     learningSteps = (int) Math.ceil(finder.learningSeconds() / Frame.SECONDS);
+  }
+
+  /** The number of samples that it has taken. */
+  public long samplesTaken() {
+    return inputs;
   }
 
   @Override

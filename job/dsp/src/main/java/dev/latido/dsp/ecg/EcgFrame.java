@@ -3,6 +3,7 @@ package dev.latido.dsp.ecg;
 import dev.latido.dsp.signal.SignalFrame;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
+import org.apiguardian.api.API;
 
 /**
  * Half a second of ECG.
@@ -12,6 +13,7 @@ import dev.latido.dsp.state.StateIo;
  * @param leadQualities from 0 to 1, in the order of the stream's channels
  * @param waveMicrovolts the best lead without its baseline, evenly spaced over the frame
  */
+@API(status = API.Status.STABLE)
 public record EcgFrame(
     double timeSeconds,
     SignalStatus status,

@@ -61,7 +61,7 @@ final class SingleLeadFinder implements BeatFinder {
 
   @Override
   public void transfer(StateIo io) {
-    detector.transfer(io);
+    io.versioned(detector);
     io.items(waiting, 0L, (sample, to) -> to.i64(sample));
     taken = io.i64(taken);
     lastFound = io.i64(lastFound);

@@ -1,8 +1,10 @@
 package dev.latido.dsp.history;
 
 import dev.latido.dsp.ecg.Beat;
+import org.apiguardian.api.API;
 
 /** The latest {@link Beat}s. */
+@API(status = API.Status.STABLE)
 public final class Beats extends Events<Beat> {
   private static final int VENTRICULAR = OWN;
   private static final int AMPLITUDE = OWN + 1;

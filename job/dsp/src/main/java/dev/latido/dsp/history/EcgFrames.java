@@ -2,8 +2,10 @@ package dev.latido.dsp.history;
 
 import dev.latido.dsp.ecg.EcgFrame;
 import dev.latido.dsp.state.StateIo;
+import org.apiguardian.api.API;
 
 /** The latest {@link EcgFrame}s. Their wave is the best lead in millivolts. */
+@API(status = API.Status.STABLE)
 public final class EcgFrames extends SignalFrames<EcgFrame> {
   private short[] microvolts = {};
 

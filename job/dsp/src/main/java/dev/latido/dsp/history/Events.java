@@ -1,8 +1,10 @@
 package dev.latido.dsp.history;
 
 import dev.latido.dsp.signal.Result;
+import org.apiguardian.api.API;
 
 /** The latest beats or pulses, in the terms that the two have in common. */
+@API(status = API.Status.STABLE)
 public abstract sealed class Events<T extends Result> extends Recent<T> permits Beats, Pulses {
   private static final double KEEP_SECONDS = 16;
 

@@ -10,6 +10,7 @@ import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.SignalFrame;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Frame#SECONDS}, and skips the ticks in which no stream has samples. Stages that combine streams
  * read it once a tick.
  */
+@API(status = API.Status.STABLE)
 public final class History implements Stateful {
   static final double FRAME_SECONDS_KEPT = 10;
 

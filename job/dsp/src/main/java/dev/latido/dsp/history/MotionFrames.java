@@ -1,8 +1,10 @@
 package dev.latido.dsp.history;
 
 import dev.latido.dsp.motion.MotionFrame;
+import org.apiguardian.api.API;
 
 /** The latest {@link MotionFrame}s. */
+@API(status = API.Status.STABLE)
 public final class MotionFrames extends Recent<MotionFrame> {
   private static final int ACTIVITY = 0;
   private static final int MOVING = 1;

@@ -2,8 +2,10 @@ package dev.latido.dsp.history;
 
 import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.state.StateIo;
+import org.apiguardian.api.API;
 
 /** The latest {@link PpgFrame}s. Their wave is the cleaned one, systole up. */
+@API(status = API.Status.STABLE)
 public final class PpgFrames extends SignalFrames<PpgFrame> {
   private static final int HALF_A_STEP = 1 << (Short.SIZE - 1);
 

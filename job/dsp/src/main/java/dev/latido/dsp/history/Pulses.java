@@ -1,8 +1,10 @@
 package dev.latido.dsp.history;
 
 import dev.latido.dsp.ppg.Pulse;
+import org.apiguardian.api.API;
 
 /** The latest {@link Pulse}s. */
+@API(status = API.Status.STABLE)
 public final class Pulses extends Events<Pulse> {
   private static final int AMPLITUDE = OWN;
   private static final int LEVEL = OWN + 1;

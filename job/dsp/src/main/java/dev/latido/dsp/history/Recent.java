@@ -5,6 +5,7 @@ import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.Arrays;
 import java.util.Objects;
+import org.apiguardian.api.API;
 
 /**
  * The latest results of one kind, oldest first. A stream that runs ahead of the others adds its
@@ -13,6 +14,7 @@ import java.util.Objects;
  * <p>A result is kept as a row of numbers. In a large fleet each object that a rule touched would
  * be a cache miss, and each that lived for seconds would be copied by the collector.
  */
+@API(status = API.Status.STABLE)
 public abstract sealed class Recent<T extends Result> implements Stateful
     permits Events, SignalFrames, MotionFrames {
   /** Times that differ by less are one time: device stamps are rounded to microseconds. */

@@ -6,9 +6,11 @@ import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
 import java.util.ArrayDeque;
 import java.util.function.BiFunction;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** The latest frames of an ECG or a PPG, and the end of their wave. Only the last is kept whole. */
+@API(status = API.Status.STABLE)
 public abstract sealed class SignalFrames<T extends SignalFrame> extends Recent<T>
     permits EcgFrames, PpgFrames {
   /** How far back the wave is kept: long enough to show the beats before an asystole. */

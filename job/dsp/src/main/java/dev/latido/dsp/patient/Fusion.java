@@ -6,10 +6,13 @@ import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.latepotential.LatePotentialStudy;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.signal.StageFailure;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.dsp.vitals.Vitals;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Combines what a patient's tracks found, tick by tick, into measures and alerts. */
 public final class Fusion implements Stateful {
@@ -19,11 +22,14 @@ public final class Fusion implements Stateful {
   private final History history = new History();
   private final PatientAlarms alarms;
   private final StudyVerdicts verdicts;
-  private Measures measures = new Measures();
+  private final Measures measures = new Measures();
   private double nowSeconds = Double.NEGATIVE_INFINITY;
 
+  /** When DEVICE_SILENT was raised; NaN while it is not. */
+  private double silentSeconds = Double.NaN;
+
   public Fusion(AnalysisSettings settings) {
-    alarms = new PatientAlarms(settings.alarms());
+    alarms = new PatientAlarms(settings.installed().rules());
     verdicts = new StudyVerdicts(settings.latePotentials());
   }
 
@@ -37,6 +43,27 @@ public final class Fusion implements Stateful {
     if (result instanceof LatePotentialStudy study) {
       verdicts.add(study);
     }
+  }
+
+  /** Keeps a track's result for the ticks, and passes it on. A failure raises its alert. */
+  public void take(Result result, Consumer<Result> out) {
+    add(result);
+    reporting(out).accept(result);
+  }
+
+  /** Raises DEVICE_SILENT. The next tick clears it. */
+  public void fallSilent(double seconds, Consumer<Result> out) {
+    silentSeconds = seconds;
+    alarms.deviceSilent(true, seconds, out);
+  }
+
+  public boolean isSilent() {
+    return !Double.isNaN(silentSeconds);
+  }
+
+  /** Moves the time of a silence, which the first layout has apart from the rest. */
+  public void transferSilence(StateIo io) {
+    silentSeconds = io.f64(silentSeconds);
   }
 
   /** The time of the last tick. */
@@ -60,36 +87,58 @@ public final class Fusion implements Stateful {
    * Makes the next tick, which every track that is waited for must have settled.
    *
    * @param twoClocks whether ECG and PPG come from different devices
+   * @return the vitals on the ticks that have them
    */
-  public void tick(boolean twoClocks, List<Result> found) {
+  public @Nullable Vitals combine(boolean twoClocks, Consumer<Result> out) {
     nowSeconds = nextTickSeconds();
+    if (isSilent()) {
+      alarms.deviceSilent(false, Math.max(nowSeconds, silentSeconds), out);
+      silentSeconds = Double.NaN;
+    }
     history.advanceTo(nowSeconds);
-    Vitals vitals = null;
-    try {
-      vitals = measures.tick(history, twoClocks, found::add);
-    } catch (RuntimeException e) {
-      measures = new Measures();
-      found.add(new Failure(nowSeconds, e));
-    }
-    try {
-      verdicts.report(nowSeconds, nowSeconds, alarms, found::add);
-      alarms.tick(history, vitals, found::add);
-    } catch (RuntimeException e) {
-      // This also starts every rule afresh, so a condition that still holds is raised again.
-      alarms.discharge(nowSeconds, found::add);
-      found.add(new Failure(nowSeconds, e));
-    }
+    return measures.tick(history, twoClocks, reporting(out));
+  }
+
+  /** Raises and clears the alerts of the tick that was just made. */
+  public void judge(@Nullable Vitals vitals, Consumer<Result> out) {
+    verdicts.report(nowSeconds, nowSeconds, alarms, out);
+    alarms.tick(history, vitals, out);
   }
 
   /** Reports all that waits for a later tick, since every stream has ended. */
-  public void finish(boolean twoClocks, List<Result> found) {
-    flushPairs(twoClocks, found);
-    verdicts.report(Double.POSITIVE_INFINITY, nowSeconds, alarms, found::add);
+  public void end(boolean twoClocks, Consumer<Result> out) {
+    endPairs(twoClocks, out);
+    verdicts.report(Double.POSITIVE_INFINITY, nowSeconds, alarms, out);
   }
 
   /** Reports the pairs that wait for later beats, since none will come by the same clocks. */
+  public void endPairs(boolean twoClocks, Consumer<Result> out) {
+    measures.flush(history, twoClocks, reporting(out));
+  }
+
+  private Consumer<Result> reporting(Consumer<Result> out) {
+    return result -> {
+      if (result instanceof StageFailure failure) {
+        alarms.failed(failure, out);
+      } else {
+        out.accept(result);
+      }
+    };
+  }
+
+  /** {@link #combine} and {@link #judge}, into a list. */
+  public void tick(boolean twoClocks, List<Result> found) {
+    judge(combine(twoClocks, Failure.into(found)), Failure.into(found));
+  }
+
+  /** As {@link #end}, into a list. */
+  public void finish(boolean twoClocks, List<Result> found) {
+    end(twoClocks, Failure.into(found));
+  }
+
+  /** As {@link #endPairs}, into a list. */
   public void flushPairs(boolean twoClocks, List<Result> found) {
-    measures.flush(history, twoClocks, found::add);
+    endPairs(twoClocks, Failure.into(found));
   }
 
   @Override

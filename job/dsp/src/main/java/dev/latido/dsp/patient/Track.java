@@ -1,26 +1,24 @@
 package dev.latido.dsp.patient;
 
-import dev.latido.dsp.ecg.EcgFrame;
-import dev.latido.dsp.motion.MotionFrame;
-import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
+import dev.latido.dsp.signal.StageFailure;
 import dev.latido.dsp.signal.StreamAnalysis;
 import dev.latido.dsp.signal.StreamFormat;
 import dev.latido.dsp.signal.Timebase;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One modality of one patient, through any number of streams. Its analysis starts afresh in the
- * middle of a stream if it fails, or if it was saved with settings that no longer fit.
+ * One analysis of one modality, through any number of streams. It starts afresh in the middle of a
+ * stream if it fails, or if it was saved with settings that no longer fit.
  */
 public final class Track implements Stateful {
-  private final Function<StreamFormat, StreamAnalysis> build;
-  private final String layout;
+  private final String name;
+  private final AnalysisFactory factory;
   private StreamFormat format = StreamFormat.BLANK;
   private @Nullable StreamAnalysis analysis;
 
@@ -29,57 +27,83 @@ public final class Track implements Stateful {
 
   private long nextIndex;
   private double settledSeconds;
+  private boolean failed;
 
-  Track(String layout, Function<StreamFormat, StreamAnalysis> build) {
-    this.layout = layout;
-    this.build = build;
+  /** Why the saved analysis could not be read, until the next samples report it. */
+  private @Nullable RuntimeException unrestored;
+
+  Track(String name, AnalysisFactory factory) {
+    this.name = name;
+    this.factory = factory;
   }
 
   public void start(StreamFormat newFormat, double timeSeconds) {
     format = newFormat;
     analysis = null;
+    failed = false;
     nextIndex = 0;
     settledSeconds = timeSeconds;
   }
 
-  /** Takes the stream's next {@code count} samples, and adds what they show to {@code found}. */
-  public void accept(float[][] channels, int count, Timebase time, List<Result> found) {
-    int before = found.size();
+  /** Starts in the middle of a stream that another track is following. */
+  void join(Track other) {
+    start(other.format, other.settledSeconds);
+    nextIndex = other.nextIndex;
+  }
+
+  /** Takes the stream's next {@code count} samples, and gives {@code out} what they show. */
+  public void take(float[][] channels, int count, Timebase time, Consumer<Result> out) {
+    if (unrestored != null) {
+      out.accept(new StageFailure(time.secondsAt((double) nextIndex), name, unrestored));
+      unrestored = null;
+    }
     try {
       if (analysis == null) {
         firstIndex = nextIndex;
-        analysis = build.apply(format);
+        analysis = factory.build(format, failed);
       }
-      analysis.accept(channels, 0, count, shifted(time), found::add);
-    } catch (RuntimeException e) {
+      analysis.accept(channels, 0, count, time.from(firstIndex), result -> pass(result, out));
+    } catch (Throwable e) {
       analysis = null;
-      found.add(new Failure(time.secondsAt((double) (nextIndex + count)), e));
+      failed = true;
+      settledSeconds = time.secondsAt((double) (nextIndex + count));
+      out.accept(StageFailure.of(settledSeconds, name, e));
     }
     nextIndex += count;
-    for (int i = before; i < found.size(); i++) {
-      if (isFrame(found.get(i)) || found.get(i) instanceof Failure) {
-        settledSeconds = found.get(i).timeSeconds();
-      }
+  }
+
+  private void pass(Result result, Consumer<Result> out) {
+    if (isFrame(result)) {
+      settledSeconds = result.timeSeconds();
     }
+    out.accept(result);
   }
 
-  /** It names the classes, since testing for the {@link Frame} interface is many times slower. */
-  public static boolean isFrame(Result result) {
-    return result instanceof EcgFrame
-        || result instanceof PpgFrame
-        || result instanceof MotionFrame;
-  }
-
-  public void finish(Timebase time, List<Result> found) {
+  /** Ends the stream, and gives {@code out} what was waiting for later samples. */
+  public void end(Timebase time, Consumer<Result> out) {
     try {
       if (analysis != null) {
-        analysis.finish(shifted(time), found::add);
+        analysis.finish(time.from(firstIndex), out);
       }
-    } catch (RuntimeException e) {
-      found.add(new Failure(time.secondsAt((double) nextIndex), e));
+    } catch (Throwable e) {
+      out.accept(StageFailure.of(time.secondsAt((double) nextIndex), name, e));
     }
     format = StreamFormat.BLANK;
     analysis = null;
+  }
+
+  /** As {@link #take}, into a list. */
+  public void accept(float[][] channels, int count, Timebase time, List<Result> found) {
+    take(channels, count, time, Failure.into(found));
+  }
+
+  /** As {@link #end}, into a list. */
+  public void finish(Timebase time, List<Result> found) {
+    end(time, Failure.into(found));
+  }
+
+  public static boolean isFrame(Result result) {
+    return result instanceof Frame;
   }
 
   public boolean isRunning() {
@@ -104,20 +128,31 @@ public final class Track implements Stateful {
     return analysis;
   }
 
-  private Timebase shifted(Timebase time) {
-    long shift = firstIndex;
-    return shift == 0 ? time : index -> time.secondsAt(index + shift);
-  }
-
   @Override
   public void transfer(StateIo io) {
     format = format.transfer(io);
     firstIndex = io.i64(firstIndex);
     nextIndex = io.i64(nextIndex);
     settledSeconds = io.f64(settledSeconds);
-    if (io.bool(analysis != null)) {
-      StreamAnalysis moved = analysis == null ? build.apply(format) : analysis;
-      analysis = io.section(layout, moved) ? moved : null;
+    if (io.version() == 1) {
+      if (io.bool(false)) {
+        transferAnalysis(io);
+      }
+      return;
     }
+    failed = io.bool(failed);
+    io.sections(
+        analysis == null ? List.of() : List.of(name),
+        any -> this::transferAnalysis,
+        (any, cause) -> {
+          analysis = null;
+          unrestored = cause;
+        });
+  }
+
+  private void transferAnalysis(StateIo io) {
+    StreamAnalysis moved = analysis == null ? factory.build(format, failed) : analysis;
+    boolean fits = io.section(factory.layout(io.version(), failed), to -> to.versioned(moved));
+    analysis = fits ? moved : null;
   }
 }

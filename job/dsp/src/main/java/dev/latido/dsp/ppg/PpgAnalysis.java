@@ -13,8 +13,10 @@ import dev.latido.dsp.signal.StreamAnalysis;
 import dev.latido.dsp.signal.StreamFormat;
 import dev.latido.dsp.signal.Timebase;
 import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.systole.SystoleDetector;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,13 +39,26 @@ public final class PpgAnalysis implements StreamAnalysis {
       OximetrySettings oximetrySettings,
       StreamFormat format,
       AccelerometerAnalysis accelerometer) {
+    this(settings, motionSettings, oximetrySettings, format, accelerometer, null);
+  }
+
+  /** With {@code detectors}, one of those finds each channel's pulses in place of the settings'. */
+  public PpgAnalysis(
+      PpgSettings settings,
+      MotionSettings motionSettings,
+      OximetrySettings oximetrySettings,
+      StreamFormat format,
+      AccelerometerAnalysis accelerometer,
+      @Nullable Supplier<SystoleDetector> detectors) {
+    Supplier<SystoleDetector> chosen = detectors == null ? settings::newDetector : detectors;
     int count = format.channels();
     resampler = new Resampler(format.rateHz(), count);
     motion = new MotionStage(motionSettings, accelerometer, RATE_HZ, count);
     channels = new PulseChannel[count];
     sensors = new SensorCheck[count];
     Arrays.setAll(
-        channels, c -> new PulseChannel(settings, format.rateHz(), format.labels().get(c)));
+        channels,
+        c -> new PulseChannel(settings, chosen.get(), format.rateHz(), format.labels().get(c)));
     Arrays.setAll(sensors, c -> channels[c].sensor());
     reporter = new PpgReporter(settings, oximetrySettings, format, channels, motion);
     cleaned = new double[count];

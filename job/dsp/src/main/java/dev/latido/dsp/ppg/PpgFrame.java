@@ -5,6 +5,7 @@ import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.SignalFrame;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.state.StateIo;
+import org.apiguardian.api.API;
 
 /**
  * Half a second of PPG.
@@ -15,6 +16,7 @@ import dev.latido.dsp.state.StateIo;
  * @param pulseRateBpm over the 8 s up to this frame
  * @param wave the cleaned pulse wave, systole up, evenly spaced over the frame
  */
+@API(status = API.Status.STABLE)
 public record PpgFrame(
     double timeSeconds,
     SignalStatus status,

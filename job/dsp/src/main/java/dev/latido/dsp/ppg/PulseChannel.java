@@ -56,8 +56,8 @@ final class PulseChannel implements Stateful {
   private double topOffset;
   private double lastDisturbedIndex = Double.NEGATIVE_INFINITY;
 
-  PulseChannel(PpgSettings settings, double inputRateHz, String label) {
-    detector = settings.newDetector();
+  PulseChannel(PpgSettings settings, SystoleDetector detector, double inputRateHz, String label) {
+    this.detector = detector;
     sensor = new SensorCheck(inputRateHz);
     polarity = new Polarity(settings.systole(), label);
   }
@@ -238,7 +238,7 @@ final class PulseChannel implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    detector.transfer(io);
+    io.versioned(detector);
     sensor.transfer(io);
     polarity.transfer(io);
     judge.transfer(io);

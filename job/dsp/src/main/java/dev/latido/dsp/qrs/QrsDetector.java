@@ -2,12 +2,14 @@ package dev.latido.dsp.qrs;
 
 import dev.latido.dsp.state.Stateful;
 import java.util.function.DoubleConsumer;
+import org.apiguardian.api.API;
 
 /**
  * Finds QRS complexes in one lead. Its caller chooses the lead, removes baseline and mains,
  * resamples to {@link #RATE_HZ} and fills missing samples with zero. The caller also moves each
  * find to the R peak nearby, labels it, and drops it if the signal there is dead.
  */
+@API(status = API.Status.STABLE)
 public interface QrsDetector extends Stateful {
   double RATE_HZ = 128;
 

@@ -1,5 +1,6 @@
 package dev.latido.dsp.settings;
 
+import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
@@ -27,13 +28,19 @@ public final class Settings {
 
   /** Returns the defaults with {@code values} laid over them, or throws a SettingException. */
   public static <T extends Record> T of(Class<T> type, Map<String, String> values) {
-    Map<String, String> unused = new TreeMap<>(values);
-    T built = build(type, "", unused);
+    return of(type, "", values);
+  }
+
+  /** The same for settings whose keys, in a message, have {@code prefix} before them. */
+  public static <T extends Record> T of(Class<T> type, String prefix, Map<String, String> values) {
+    Map<String, String> unused = new TreeMap<>();
+    values.forEach((key, value) -> unused.put(prefix + key, value));
+    T built = build(type, prefix, unused);
     if (!unused.isEmpty()) {
       String key = unused.keySet().iterator().next();
       String nearest =
           describe(type).stream()
-              .map(Entry::key)
+              .map(entry -> prefix + entry.key())
               .min(Comparator.comparingInt(known -> editDistance(key, known)))
               .orElse("");
       throw new SettingException("there is no setting " + key + "; the nearest is " + nearest);
@@ -77,7 +84,9 @@ public final class Settings {
     Class<?>[] types =
         Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
     try {
-      return type.getDeclaredConstructor(types).newInstance(arguments);
+      Constructor<T> constructor = type.getDeclaredConstructor(types);
+      constructor.setAccessible(true);
+      return constructor.newInstance(arguments);
     } catch (InvocationTargetException e) {
       if (e.getCause() instanceof IllegalArgumentException refusal) {
         throw new SettingException(String.valueOf(refusal.getMessage()));
@@ -88,7 +97,8 @@ public final class Settings {
     }
   }
 
-  private static Map<String, String> takeBelow(String prefix, Map<String, String> unused) {
+  /** Removes the keys that begin with {@code prefix}, and returns them without it. */
+  public static Map<String, String> takeBelow(String prefix, Map<String, String> unused) {
     Map<String, String> taken = new TreeMap<>();
     unused.forEach(
         (key, value) -> {

@@ -1,8 +1,10 @@
 package dev.latido.dsp.signal;
 
 import dev.latido.dsp.state.StateIo;
+import org.apiguardian.api.API;
 
 /** A measured value with a quality from 0 to 1, or NaN with the reason why it is withheld. */
+@API(status = API.Status.STABLE)
 public record Reading(double value, double quality, Reason reason) {
   public static final Reading ABSENT = withheld(Reason.NO_SIGNAL);
 

@@ -3,8 +3,10 @@ package dev.latido.dsp.signal;
 import dev.latido.dsp.state.StateIo;
 import java.util.ArrayList;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /** The stated rate and the channels of a stream. They hold from its first sample to its last. */
+@API(status = API.Status.STABLE)
 public record StreamFormat(double rateHz, List<String> labels) {
   public static final StreamFormat BLANK = new StreamFormat(0, List.of());
 

@@ -7,26 +7,34 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Moves state to or from bytes. When saving, a method writes its argument and returns it. When
  * restoring, it returns the stored value, or fills the array or collection that it was given.
  */
+@API(status = API.Status.STABLE)
 public final class StateIo {
   /** The layout that this release writes. */
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   /** Set in each byte of a whole number but its last. */
   private static final int MORE = 0x80;
 
   private static final int LONGEST_WHOLE_BYTES = 10;
 
+  /** A mark and a version alone. A stage that has no more is left out. */
+  private static final int EMPTY_SECTION_BYTES = 2;
+
   private final boolean restoring;
   private final int version;
   private ByteBuffer buffer;
+  private int stateVersion = 1;
 
   private StateIo(boolean restoring, int version, ByteBuffer buffer) {
     this.restoring = restoring;
@@ -57,9 +65,7 @@ public final class StateIo {
           "the state has layout version " + version + ", but this release reads up to " + VERSION);
     }
     stage.transfer(new StateIo(true, version, buffer));
-    if (buffer.hasRemaining()) {
-      throw new IllegalStateException(buffer.remaining() + " bytes of state were left unread");
-    }
+    requireAllRead(buffer);
     return stage;
   }
 
@@ -70,6 +76,11 @@ public final class StateIo {
   /** The layout being moved. A field added in layout N is moved only when this is N or more. */
   public int version() {
     return version;
+  }
+
+  /** The {@link Stateful#stateVersion} with which the stage being moved was saved. */
+  public int stateVersion() {
+    return stateVersion;
   }
 
   public boolean bool(boolean value) {
@@ -128,13 +139,26 @@ public final class StateIo {
     return restoring ? new String(bytes, UTF_8) : value;
   }
 
-  /** Moves an enum constant by position, so new constants go at the end of their enum. */
+  /** Moves an enum constant by an id, the hash of its name. Layout 1 has its position. */
   public <E extends Enum<E>> E choice(E value) {
-    if (restoring) {
-      return value.getDeclaringClass().getEnumConstants()[buffer.get()];
+    if (!restoring) {
+      fixed32(value.name().hashCode());
+      return value;
     }
-    room(1).put((byte) value.ordinal());
-    return value;
+    E[] constants = value.getDeclaringClass().getEnumConstants();
+    if (version == 1) {
+      return constants[buffer.get()];
+    }
+    int id = buffer.getInt();
+    for (E constant : constants) {
+      if (constant.name().hashCode() == id) {
+        return constant;
+      }
+    }
+    throw new IllegalStateException(
+        "the state names a "
+            + value.getDeclaringClass().getSimpleName()
+            + " that this release lacks");
   }
 
   public void bytes(byte[] values) {
@@ -278,6 +302,99 @@ public final class StateIo {
       buffer.putInt(start - 4, buffer.position() - start);
     }
     return true;
+  }
+
+  /** Moves a stage behind its own {@link Stateful#stateVersion}. */
+  public void versioned(Stateful stage) {
+    int outer = stateVersion;
+    try {
+      stateVersion = version == 1 ? 1 : i32(stage.stateVersion());
+      if (stateVersion > stage.stateVersion()) {
+        throw new IllegalStateException(
+            "the state has version %d, but %s reads up to %d"
+                .formatted(stateVersion, stage.getClass().getName(), stage.stateVersion()));
+      }
+      stage.transfer(this);
+    } finally {
+      stateVersion = outer;
+    }
+  }
+
+  /**
+   * Moves stages that come and go, each in a section with its name, length and version. A stored
+   * section with no stage is passed over, and a stage with no section stays as it was built.
+   *
+   * @param names of the stages to save
+   * @param stages gives the stage of a name, or null
+   * @param lost is told, in a restore, of a stage that could not be saved or read. The others are
+   *     not affected, but that one may be half filled
+   */
+  public void sections(
+      Iterable<String> names,
+      Function<String, @Nullable Stateful> stages,
+      BiConsumer<String, RuntimeException> lost) {
+    if (restoring) {
+      while (bool(true)) {
+        restoreSection(stages, lost);
+      }
+      return;
+    }
+    for (String name : names) {
+      Stateful stage = stages.apply(name);
+      if (stage != null) {
+        saveSection(name, stage);
+      }
+    }
+    bool(false);
+  }
+
+  private void saveSection(String name, Stateful stage) {
+    int before = buffer.position();
+    bool(true);
+    text(name);
+    fixed32(0);
+    int start = buffer.position();
+    try {
+      bool(true);
+      versioned(stage);
+      if (buffer.position() - start == EMPTY_SECTION_BYTES) {
+        buffer.position(before);
+        return;
+      }
+    } catch (Throwable e) {
+      String why = StageFault.of(e).toString();
+      buffer.position(start);
+      bool(false);
+      text(why);
+    }
+    buffer.putInt(start - Integer.BYTES, buffer.position() - start);
+  }
+
+  private void restoreSection(
+      Function<String, @Nullable Stateful> stages, BiConsumer<String, RuntimeException> lost) {
+    String name = text("");
+    int end = fixed32(0) + buffer.position();
+    int outerEnd = buffer.limit();
+    buffer.limit(end);
+    try {
+      Stateful stage = stages.apply(name);
+      if (stage != null) {
+        if (!bool(true)) {
+          throw new IllegalStateException("its state could not be saved: " + text(""));
+        }
+        versioned(stage);
+        requireAllRead(buffer);
+      }
+    } catch (Throwable e) {
+      lost.accept(name, StageFault.of(e));
+    }
+    buffer.limit(outerEnd).position(end);
+  }
+
+  private static void requireAllRead(ByteBuffer buffer) {
+    if (buffer.hasRemaining()) {
+      throw new IllegalStateException(buffer.remaining() + " bytes of state were left unread");
+    }
   }
 
   private void skip(int bytes) {

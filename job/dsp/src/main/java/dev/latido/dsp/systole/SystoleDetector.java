@@ -2,11 +2,13 @@ package dev.latido.dsp.systole;
 
 import dev.latido.dsp.state.Stateful;
 import java.util.function.DoubleConsumer;
+import org.apiguardian.api.API;
 
 /**
  * Finds the systolic peaks of one PPG channel. Intervals, quality and shape are added by the
  * caller, which also discards what is found in noise.
  */
+@API(status = API.Status.STABLE)
 public interface SystoleDetector extends Stateful {
   double RATE_HZ = 50;
 

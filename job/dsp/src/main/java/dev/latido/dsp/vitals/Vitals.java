@@ -3,6 +3,7 @@ package dev.latido.dsp.vitals;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
+import org.apiguardian.api.API;
 
 /**
  * A patient's vital signs at an even second.
@@ -11,6 +12,7 @@ import dev.latido.dsp.state.StateIo;
  * @param spo2Ratio the ratio R behind the saturation
  * @param activityG the RMS acceleration without gravity over the last 2 s
  */
+@API(status = API.Status.STABLE)
 public record Vitals(
     double timeSeconds,
     Reading heartRateBpm,

@@ -21,7 +21,9 @@ class TrackTest {
   void aFailureIsReportedAndTheStreamGoesOnAtTheRightTimes() {
     SimulatedPatient patient = Scenario.seeded(1).start();
     Track track =
-        new Track("", format -> new EcgAnalysis(Settings.defaults(EcgSettings.class), format));
+        new Track(
+            "ECG",
+            (format, failed) -> new EcgAnalysis(Settings.defaults(EcgSettings.class), format));
     track.start(StreamFormat.of(250, "II"), 0);
     List<Result> found = new ArrayList<>();
     for (int second = 1; second <= 30; second++) {

@@ -1,10 +1,14 @@
 package dev.latido.pipeline.input;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.latido.connectors.kafka.Framing;
 import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.message.InputMessage;
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.AlarmSettings;
+import dev.latido.dsp.alarm.RuleSet;
+import dev.latido.dsp.extension.Extensions;
 import dev.latido.pipeline.state.OutputSerializer;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.ChunkDecoder;
@@ -16,6 +20,8 @@ import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
@@ -34,11 +40,19 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
 
   private final KafkaCluster cluster;
   private final AlarmSettings alarms;
+  private final Map<String, String> extensions;
+  private transient RuleSet rules;
   private transient Framing framing;
   private transient Rejections rejections;
-  private transient Counter[] records;
+  private transient Map<Topic, Counter> records;
 
   public CheckFunction(KafkaCluster cluster, AlarmSettings alarms) {
+    this(cluster, alarms, Map.of());
+  }
+
+  /** For a job whose extensions have these settings. */
+  public CheckFunction(KafkaCluster cluster, AlarmSettings alarms, Map<String, String> extensions) {
+    this.extensions = extensions;
     this.cluster = cluster;
     this.alarms = alarms;
   }
@@ -48,10 +62,11 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
     MetricGroup metrics = getRuntimeContext().getMetricGroup().addGroup("latido");
     framing = new Framing(cluster);
     rejections = new Rejections(cluster.topicPrefix(), metrics);
-    records =
-        Topic.inputs().stream()
-            .map(topic -> metrics.addGroup("topic", topic.shortName()).counter("records"))
-            .toArray(Counter[]::new);
+    rules = Extensions.of(alarms, extensions).rules();
+    records = new EnumMap<>(Topic.class);
+    for (Topic topic : Topic.inputs()) {
+      records.put(topic, metrics.addGroup("topic", topic.shortName()).counter("records"));
+    }
   }
 
   @Override
@@ -68,7 +83,7 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
 
   private Delivery check(InputMessage message) throws BadRecordException {
     boolean endsRecording = message.offset() == InputMessage.END_OF_RECORDING;
-    records[message.topic().ordinal()].inc(endsRecording ? 0 : 1);
+    requireNonNull(records.get(message.topic())).inc(endsRecording ? 0 : 1);
     byte[] framed = message.value();
     if (framed == null) {
       String patientId = keyText(message);
@@ -105,7 +120,7 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
   }
 
   private String checkProfile(byte[] value) throws BadRecordException {
-    Profile.decode(value).checkAgainst(alarms);
+    Profile.check(value, rules);
     return SingleObject.decode(value, PatientProfile.class).getPatientId();
   }
 

@@ -21,7 +21,7 @@ public final class DeliverySerializer extends MessageSerializer<Delivery> {
   @Override
   public void serialize(Delivery delivery, DataOutputView target) throws IOException {
     target.writeUTF(delivery.patientId());
-    target.writeByte(delivery.topic().ordinal());
+    target.writeByte(delivery.topic().id());
     target.writeInt(delivery.partition());
     target.writeLong(delivery.offset());
     target.writeLong(delivery.arrivalMillis());

@@ -22,7 +22,7 @@ public final class InputSerializer extends MessageSerializer<InputMessage> {
 
   @Override
   public void serialize(InputMessage message, DataOutputView target) throws IOException {
-    target.writeByte(message.topic().ordinal());
+    target.writeByte(message.topic().id());
     target.writeInt(message.partition());
     target.writeLong(message.offset());
     target.writeLong(message.arrivalMillis());

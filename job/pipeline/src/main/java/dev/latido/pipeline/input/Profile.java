@@ -4,6 +4,7 @@ import dev.latido.dsp.alarm.AlarmProfile;
 import dev.latido.dsp.alarm.AlarmSettings;
 import dev.latido.dsp.alarm.AlertType;
 import dev.latido.dsp.alarm.Limit;
+import dev.latido.dsp.alarm.RuleSet;
 import dev.latido.dsp.oximetry.CalibrationCurve;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.ChunkLimits;
@@ -12,10 +13,16 @@ import dev.latido.schema.PatientProfile;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Spo2Calibration;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,34 +31,72 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cohorts begins with {@link #EVERYONE}
  * @param mutedUntilMillis by arrival time, so that a mute expires whatever the device's clock says
+ * @param othersMutedUntilMillis the same by name, for the types that {@link AlertType} lacks
  */
 public record Profile(
     List<String> cohorts,
     Map<Limit, Double> limits,
     @Nullable CalibrationCurve curve,
     Map<AlertType, Long> mutedUntilMillis,
-    boolean discharged) {
+    boolean discharged,
+    Map<String, Long> othersMutedUntilMillis) {
   /** The cohort that every patient is in. */
   public static final String EVERYONE = "all";
 
   public static final Profile NONE =
       new Profile(List.of(EVERYONE), Map.of(), null, Map.of(), false);
 
+  private static final Set<AlertType> BUILT_IN = EnumSet.complementOf(EnumSet.of(AlertType.OTHER));
   private static final int MOST_COHORTS = 8;
   private static final int LONGEST_COHORT = 64;
   private static final int MOST_BYTES = 16_384;
 
-  /** Reads a profile as it travels in a {@link Delivery}. */
+  public Profile(
+      List<String> cohorts,
+      Map<Limit, Double> limits,
+      @Nullable CalibrationCurve curve,
+      Map<AlertType, Long> mutedUntilMillis,
+      boolean discharged) {
+    this(cohorts, limits, curve, mutedUntilMillis, discharged, Map.of());
+  }
+
+  /** Reads a profile as it travels in a {@link Delivery}. It may mute built-in alerts only. */
   public static Profile decode(byte[] value) throws BadRecordException {
+    return decodeChecked(value).mutingOnly(name -> false, BUILT_IN);
+  }
+
+  /** Refuses a profile that a job with these rules cannot follow. */
+  public static void check(byte[] value, RuleSet rules) throws BadRecordException {
+    decodeChecked(value).mutingOnly(rules::mayRaise, rules.names()).checkAgainst(rules.settings());
+  }
+
+  /** Reads a profile whose mutes were checked by the rules of that time. */
+  public static Profile decodeChecked(byte[] value) throws BadRecordException {
     if (value.length > MOST_BYTES) {
       throw new BadRecordException(
           RejectReason.TOO_LARGE,
           "the profile has " + value.length + " bytes; the limit is " + MOST_BYTES);
     }
-    return value.length == 0 ? NONE : of(SingleObject.decode(value, PatientProfile.class));
+    return value.length == 0 ? NONE : convert(SingleObject.decode(value, PatientProfile.class));
   }
 
   public static Profile of(PatientProfile record) throws BadRecordException {
+    return convert(record).mutingOnly(name -> false, BUILT_IN);
+  }
+
+  private Profile mutingOnly(Predicate<String> known, Collection<?> types)
+      throws BadRecordException {
+    for (String name : othersMutedUntilMillis.keySet()) {
+      if (!known.test(name)) {
+        throw new BadRecordException(
+            RejectReason.BAD_PROFILE,
+            "\"%.64s\" cannot be muted; the alert types are %s".formatted(name, types));
+      }
+    }
+    return this;
+  }
+
+  private static Profile convert(PatientProfile record) throws BadRecordException {
     ChunkLimits.checkPatientId(record.getPatientId());
     try {
       Map<Limit, Double> limits = new EnumMap<>(Limit.class);
@@ -61,8 +106,14 @@ public record Profile(
         }
       }
       Map<AlertType, Long> muted = new EnumMap<>(AlertType.class);
+      Map<String, Long> othersMuted = new TreeMap<>();
       for (MutedAlert mute : record.getMuted()) {
-        muted.merge(alertType(mute.getType()), mute.getUntil().toEpochMilli(), Math::max);
+        String name = mute.getType().toUpperCase(Locale.ROOT);
+        if (AlertType.named(name) == AlertType.OTHER) {
+          othersMuted.merge(name, mute.getUntil().toEpochMilli(), Math::max);
+        } else {
+          muted.merge(AlertType.named(name), mute.getUntil().toEpochMilli(), Math::max);
+        }
       }
       Spo2Calibration calibration = record.getSpo2Calibration();
       return new Profile(
@@ -70,7 +121,8 @@ public record Profile(
           new AlarmProfile(limits, Map.of()).limits(),
           calibration == null ? null : curve(calibration),
           muted,
-          record.getDischarged());
+          record.getDischarged(),
+          othersMuted);
     } catch (IllegalArgumentException e) {
       throw refusal(e);
     }
@@ -87,19 +139,20 @@ public record Profile(
 
   /** The limits, and the mutes that last beyond {@code nowMillis}. */
   public AlarmProfile alarmsAt(long nowMillis) {
-    Map<AlertType, Double> muted = new EnumMap<>(AlertType.class);
-    mutedUntilMillis.forEach(
-        (type, until) -> {
-          if (until > nowMillis) {
-            muted.put(type, Double.MAX_VALUE);
-          }
-        });
-    return new AlarmProfile(limits, muted);
+    return new AlarmProfile(
+        limits, lasting(mutedUntilMillis, nowMillis), lasting(othersMutedUntilMillis, nowMillis));
+  }
+
+  private static <K> Map<K, Double> lasting(Map<K, Long> untilMillis, long nowMillis) {
+    return untilMillis.entrySet().stream()
+        .filter(mute -> mute.getValue() > nowMillis)
+        .collect(Collectors.toMap(Map.Entry::getKey, mute -> Double.MAX_VALUE));
   }
 
   /** When the next mute expires, or {@code Long.MAX_VALUE}. */
   public long nextExpiryMillis(long nowMillis) {
-    return mutedUntilMillis.values().stream()
+    return Stream.concat(
+            mutedUntilMillis.values().stream(), othersMutedUntilMillis.values().stream())
         .filter(until -> until > nowMillis)
         .reduce(Long.MAX_VALUE, Math::min);
   }
@@ -116,17 +169,6 @@ public record Profile(
               .formatted(MOST_COHORTS, LONGEST_COHORT));
     }
     return Stream.concat(Stream.of(EVERYONE), named.stream()).distinct().toList();
-  }
-
-  private static AlertType alertType(String name) {
-    return Arrays.stream(AlertType.values())
-        .filter(type -> type.name().equalsIgnoreCase(name))
-        .findAny()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "\"%.64s\" cannot be muted; the alert types are %s"
-                        .formatted(name, Arrays.toString(AlertType.values()))));
   }
 
   private static CalibrationCurve curve(Spo2Calibration given) {

@@ -1,6 +1,7 @@
 package dev.latido.pipeline.input;
 
 import dev.latido.dsp.alarm.AlarmSettings;
+import dev.latido.dsp.alarm.RuleSet;
 import dev.latido.dsp.settings.SettingException;
 import dev.latido.dsp.settings.SettingValues;
 import dev.latido.pipeline.yaml.YamlFile;
@@ -41,10 +42,15 @@ public final class ProfileFile {
    * mute's {@code until} may be a duration, which counts from {@code now}.
    */
   public static List<PatientProfile> read(Path path, AlarmSettings alarms, Instant now) {
-    return new ProfileFile(new YamlFile(path), now).profiles(alarms);
+    return read(path, new RuleSet(alarms, List.of()), now);
   }
 
-  private List<PatientProfile> profiles(AlarmSettings alarms) {
+  /** The same for a job with these rules. */
+  public static List<PatientProfile> read(Path path, RuleSet rules, Instant now) {
+    return new ProfileFile(new YamlFile(path), now).profiles(rules);
+  }
+
+  private List<PatientProfile> profiles(RuleSet rules) {
     Node root =
         yaml.read().orElseThrow(() -> new SettingException(yaml.path() + ": it holds no profile"));
     if (root instanceof MappingNode && yaml.mapping(root).keySet().equals(Set.of("patients"))) {
@@ -55,7 +61,7 @@ public final class ProfileFile {
     for (Node node : yaml.items(root)) {
       PatientProfile profile = (PatientProfile) record(PatientProfile.getClassSchema(), node);
       try {
-        Profile.decode(SingleObject.encode(profile)).checkAgainst(alarms);
+        Profile.check(SingleObject.encode(profile), rules);
       } catch (BadRecordException e) {
         throw yaml.error(node, e.detail());
       }

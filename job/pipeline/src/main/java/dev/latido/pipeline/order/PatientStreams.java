@@ -44,6 +44,8 @@ public final class PatientStreams implements Stateful {
   /** When a device whose streams disagree on the time is looked at again. */
   private long recheckMillis = NEVER;
 
+  private long resumedMillis = Long.MIN_VALUE;
+
   public PatientStreams(OrderSettings settings, boolean live) {
     waitMillis = settings.holeWait().toMillis();
     for (Modality modality : MODALITIES) {
@@ -52,6 +54,17 @@ public final class PatientStreams implements Stateful {
     Arrays.setAll(progress, i -> new ArrivalMarks(waitMillis));
     Arrays.fill(roles, Role.ASIDE);
     Arrays.fill(reviewMillis, NEVER);
+  }
+
+  /** Takes over from streams that were given up when the timeline had reached {@code seconds}. */
+  public void resume(double seconds, long nowMillis) {
+    timeline.beginAt(seconds);
+    resumedMillis = nowMillis;
+  }
+
+  /** Where on the timeline the first stream is laid. */
+  public double beginSeconds() {
+    return timeline.beginSeconds();
   }
 
   public void receive(ReceivedChunk chunk, OrderEvents events) {
@@ -136,7 +149,7 @@ public final class PatientStreams implements Stateful {
 
   /** When the last chunk that is still expected should have arrived. */
   public long dueMillis() {
-    long due = Long.MIN_VALUE;
+    long due = resumedMillis;
     for (StreamOrder order : orders) {
       if (order.stream().hasStarted()) {
         due = Math.max(due, order.stream().dueMillis());
@@ -209,12 +222,21 @@ public final class PatientStreams implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    for (int i = 0; i < roles.length; i++) {
-      orders.get(i).transfer(io);
-      progress[i].transfer(io);
-      roles[i] = io.choice(roles[i]);
-    }
-    io.longs(reviewMillis);
+    Modalities.transfer(
+        io,
+        modality -> {
+          int i = modality.ordinal();
+          orders.get(i).transfer(io);
+          progress[i].transfer(io);
+          roles[i] = io.choice(roles[i]);
+        });
+    Modalities.transfer(
+        io,
+        modality -> reviewMillis[modality.ordinal()] = io.i64(reviewMillis[modality.ordinal()]));
     recheckMillis = io.i64(recheckMillis);
+    if (io.version() > 1) {
+      timeline.beginAt(io.f64(timeline.beginSeconds()));
+      resumedMillis = io.i64(resumedMillis);
+    }
   }
 }

@@ -22,8 +22,19 @@ final class PatientTimeline {
 
   private final List<StreamOrder> orders;
 
+  private double beginSeconds;
+
   PatientTimeline(List<StreamOrder> orders) {
     this.orders = orders;
+  }
+
+  /** Where the first stream is laid. */
+  double beginSeconds() {
+    return beginSeconds;
+  }
+
+  void beginAt(double seconds) {
+    beginSeconds = seconds;
   }
 
   /** Chooses the epoch of a stream that starts with {@code first}. */
@@ -42,7 +53,7 @@ final class PatientTimeline {
     }
     PlacedStream furthest = furthest();
     if (furthest == null) {
-      return floorToEven(first.startMicros());
+      return floorToEven(first.startMicros() - Math.round(beginSeconds * 1e6));
     }
     long frontMicros = Math.round(furthest.headSeconds() * 1e6);
     PlacedStream before = isSameDevice(starting.stream(), first) ? starting.stream() : furthest;

@@ -25,12 +25,6 @@ final class PlacedStream implements Stateful {
   private long lastOffset;
   private boolean stranded;
 
-  // Copies from the joiner, the pace and the source, which the other streams' chunks then need
-  // not touch.
-  private long headMicros;
-  private double headSeconds;
-  private long lastArrivalMillis;
-  private int deviceHash;
   private long unbrokenSinceMicros;
   private Notice.Kind timing = Notice.Kind.ON_TIME;
 
@@ -52,8 +46,6 @@ final class PlacedStream implements Stateful {
     timing = Notice.Kind.STARTED;
     joiner.start(first);
     pace.start(first.arrivalMillis());
-    deviceHash = source.deviceId().hashCode();
-    takeStock();
     segments.add(new Segment.Start(source, epochMicros, headSeconds()));
     notice(Notice.Kind.STARTED, epochMicros);
     if (jumpMicros != 0) {
@@ -83,7 +75,6 @@ final class PlacedStream implements Stateful {
     }
     joiner.append(chunk, gap);
     lastOffset = chunk.delivery().offset();
-    takeStock();
     segments.add(new Segment.Run(chunk, joiner.count(), line()));
     // The longest recent chunk, since a device may mix sizes.
     chunkMicros = Math.max(chunk.durationMicros(), chunkMicros - chunk.durationMicros() / 16);
@@ -185,15 +176,15 @@ final class PlacedStream implements Stateful {
 
   /** The device time of the next sample. */
   long headMicros() {
-    return headMicros;
+    return joiner.headMicros();
   }
 
   double headSeconds() {
-    return headSeconds;
+    return line().secondsAt((double) joiner.count());
   }
 
   long lastArrivalMillis() {
-    return lastArrivalMillis;
+    return pace.lastArrivalMillis();
   }
 
   /** When the next chunk should arrive. */
@@ -201,15 +192,9 @@ final class PlacedStream implements Stateful {
     return lastArrivalMillis() + chunkMicros / 1000;
   }
 
-  /** Whether two streams are stamped by one clock, as far as a hash of their devices tells. */
+  /** Whether two streams are stamped by one clock. */
   boolean sharesDeviceWith(PlacedStream other) {
-    return deviceHash == other.deviceHash;
-  }
-
-  private void takeStock() {
-    headMicros = joiner.headMicros();
-    headSeconds = line().secondsAt((double) joiner.count());
-    lastArrivalMillis = pace.lastArrivalMillis();
+    return deviceId().equals(other.deviceId());
   }
 
   private Segment.Line line() {
@@ -235,7 +220,5 @@ final class PlacedStream implements Stateful {
     timing = io.choice(timing);
     lastOffset = io.i64(lastOffset);
     stranded = io.bool(stranded);
-    deviceHash = source.deviceId().hashCode();
-    takeStock();
   }
 }

@@ -4,7 +4,6 @@ import static dev.latido.pipeline.output.Fields.list;
 import static dev.latido.pipeline.output.Fields.number;
 import static dev.latido.pipeline.output.Fields.reason;
 import static dev.latido.pipeline.output.Fields.reasonIfNaN;
-import static dev.latido.pipeline.output.Fields.rounded;
 import static dev.latido.pipeline.output.Fields.share;
 
 import dev.latido.connectors.message.OutputMessage;
@@ -20,9 +19,9 @@ import dev.latido.dsp.vitals.Vitals;
 import dev.latido.dsp.vitals.VitalsReport;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.ChannelQuality;
-import dev.latido.schema.FieldWriter;
 import dev.latido.schema.HrvRecord;
 import dev.latido.schema.Modality;
+import dev.latido.schema.PairRecord;
 import dev.latido.schema.Topic;
 import dev.latido.schema.VitalsRecord;
 import dev.latido.schema.Waveform;
@@ -37,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 public record PatientRecords(String patientId, Stamps stamps) {
   public OutputMessage of(Result result) {
     if (result instanceof Pair pair) {
-      return new OutputMessage(Topic.PAIRS, patientId, pair(pair));
+      return OutputMessage.of(Topic.PAIRS, patientId, pair(pair));
     } else if (result instanceof Hrv hrv) {
       return OutputMessage.of(Topic.HRV, patientId, hrv(hrv));
     }
@@ -75,16 +74,16 @@ public record PatientRecords(String patientId, Stamps stamps) {
   public AlertRecord alert(Alert alert) {
     Evidence evidence = alert.evidence();
     Instant raised = Fields.time(stamps.originMicros(), alert.raisedSeconds());
-    String episode = alert.type() + " " + raised + " " + patientId;
+    String episode = alert.name() + " " + raised + " " + patientId;
     return new AlertRecord(
         patientId,
         time(alert.timeSeconds()),
         UUID.nameUUIDFromBytes(episode.getBytes(StandardCharsets.UTF_8)).toString(),
-        alert.type().name(),
+        alert.name(),
         alert.state().name(),
         alert.priority().name(),
         time(alert.onsetSeconds()),
-        alert.type().kind().name(),
+        alert.kind().name(),
         stamps.isDelayed(),
         number(evidence.value()),
         number(evidence.limit()),
@@ -94,27 +93,26 @@ public record PatientRecords(String patientId, Stamps stamps) {
         waveform(evidence.ppg()));
   }
 
-  private byte[] pair(Pair pair) {
+  public PairRecord pair(Pair pair) {
     long ecgEpoch = stamps.epochMicros(Modality.ECG);
     long ppgEpoch = stamps.epochMicros(Modality.PPG);
     double arrival = pair.pulseSeconds() - pair.beatSeconds();
     if (ecgEpoch != ppgEpoch || arrival <= 0 || arrival > Pair.LONGEST_ARRIVAL_SECONDS) {
       arrival = Double.NaN;
     }
-    return FieldWriter.start(Topic.PAIRS)
-        .text(patientId)
-        .time(ecgEpoch, pair.beatSeconds())
-        .time(ppgEpoch, pair.pulseSeconds())
-        .number(rounded(1e3 * arrival))
-        .text(reasonIfNaN(arrival, "CLOCKS_DIFFER"))
-        .number(rounded(1e3 * pair.rrSeconds()))
-        .number(rounded(1e3 * pair.ppSeconds()))
-        .number(rounded(pair.errorPercent()))
-        .text(reasonIfNaN(pair.rrSeconds(), "NO_PREVIOUS_PAIR"))
-        .finish();
+    return new PairRecord(
+        patientId,
+        Fields.time(ecgEpoch, pair.beatSeconds()),
+        Fields.time(ppgEpoch, pair.pulseSeconds()),
+        number(1e3 * arrival),
+        reasonIfNaN(arrival, "CLOCKS_DIFFER"),
+        number(1e3 * pair.rrSeconds()),
+        number(1e3 * pair.ppSeconds()),
+        number(pair.errorPercent()),
+        reasonIfNaN(pair.rrSeconds(), "NO_PREVIOUS_PAIR"));
   }
 
-  private HrvRecord hrv(Hrv hrv) {
+  public HrvRecord hrv(Hrv hrv) {
     return new HrvRecord(
         patientId,
         time(hrv.timeSeconds()),

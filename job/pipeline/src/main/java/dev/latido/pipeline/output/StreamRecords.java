@@ -3,7 +3,6 @@ package dev.latido.pipeline.output;
 import static dev.latido.pipeline.output.Fields.list;
 import static dev.latido.pipeline.output.Fields.number;
 import static dev.latido.pipeline.output.Fields.reasonIfNaN;
-import static dev.latido.pipeline.output.Fields.rounded;
 import static dev.latido.pipeline.output.Fields.share;
 import static dev.latido.pipeline.output.Fields.time;
 
@@ -15,19 +14,23 @@ import dev.latido.dsp.ppg.CleanedWave;
 import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.ppg.PulseShape;
 import dev.latido.dsp.signal.Result;
+import dev.latido.schema.BeatRecord;
 import dev.latido.schema.CleanedPpgRecord;
 import dev.latido.schema.CoherenceRecord;
-import dev.latido.schema.FieldWriter;
 import dev.latido.schema.LatePotentialRecord;
+import dev.latido.schema.PulseRecord;
 import dev.latido.schema.Topic;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the records of what one stream found, stamped by that stream's clock. */
 public record StreamRecords(String patientId, long epochMicros) {
+  /** Throws for a result that is not found in one stream. */
   public OutputMessage of(Result result) {
     if (result instanceof Beat beat) {
-      return new OutputMessage(Topic.BEATS, patientId, beat(beat));
+      return OutputMessage.of(Topic.BEATS, patientId, beat(beat));
     } else if (result instanceof Pulse pulse) {
-      return new OutputMessage(Topic.PULSES, patientId, pulse(pulse));
+      return OutputMessage.of(Topic.PULSES, patientId, pulse(pulse));
     } else if (result instanceof CoherenceWindow window) {
       return OutputMessage.of(Topic.COHERENCE, patientId, coherence(window));
     } else if (result instanceof CleanedWave wave) {
@@ -38,41 +41,46 @@ public record StreamRecords(String patientId, long epochMicros) {
     throw new IllegalArgumentException("no topic takes a " + result.getClass().getSimpleName());
   }
 
-  private byte[] beat(Beat beat) {
-    return FieldWriter.start(Topic.BEATS)
-        .text(patientId)
-        .time(epochMicros, beat.timeSeconds())
-        .number(rounded(1e3 * beat.rrSeconds()))
-        .text(reasonIfNaN(beat.rrSeconds(), "NO_PREVIOUS_BEAT"))
-        .text(beat.label().name())
-        .single(share(beat.quality()))
-        .single(beat.amplitudeMillivolts())
-        .finish();
+  public BeatRecord beat(Beat beat) {
+    return new BeatRecord(
+        patientId,
+        time(epochMicros, beat.timeSeconds()),
+        number(1e3 * beat.rrSeconds()),
+        reasonIfNaN(beat.rrSeconds(), "NO_PREVIOUS_BEAT"),
+        beat.label().name(),
+        share(beat.quality()),
+        single(beat.amplitudeMillivolts()));
   }
 
-  private byte[] pulse(Pulse pulse) {
+  public PulseRecord pulse(Pulse pulse) {
     double peak = pulse.timeSeconds();
     PulseShape shape = pulse.shape();
-    return FieldWriter.start(Topic.PULSES)
-        .text(patientId)
-        .time(epochMicros, peak)
-        .number(rounded(1e3 * pulse.ppSeconds()))
-        .text(reasonIfNaN(pulse.ppSeconds(), "NO_PREVIOUS_PULSE"))
-        .single(share(pulse.quality()))
-        .single(pulse.amplitude())
-        .time(epochMicros, peak - shape.crestSeconds())
-        .time(epochMicros, peak + shape.notchSeconds())
-        .time(epochMicros, peak + shape.diastolicSeconds())
-        .single(1e3 * shape.crestSeconds())
-        .single(shape.reflectionIndex())
-        .text(
-            Float.isNaN(shape.crestSeconds())
-                ? "NO_FOOT"
-                : reasonIfNaN(shape.notchSeconds() + shape.diastolicSeconds(), "NO_NOTCH"))
-        .finish();
+    return new PulseRecord(
+        patientId,
+        time(epochMicros, peak),
+        number(1e3 * pulse.ppSeconds()),
+        reasonIfNaN(pulse.ppSeconds(), "NO_PREVIOUS_PULSE"),
+        share(pulse.quality()),
+        single(pulse.amplitude()),
+        timeIfKnown(peak - shape.crestSeconds()),
+        timeIfKnown(peak + shape.notchSeconds()),
+        timeIfKnown(peak + shape.diastolicSeconds()),
+        single(1e3 * shape.crestSeconds()),
+        single(shape.reflectionIndex()),
+        Float.isNaN(shape.crestSeconds())
+            ? "NO_FOOT"
+            : reasonIfNaN(shape.notchSeconds() + shape.diastolicSeconds(), "NO_NOTCH"));
   }
 
-  private CoherenceRecord coherence(CoherenceWindow window) {
+  private @Nullable Instant timeIfKnown(double seconds) {
+    return Double.isFinite(seconds) ? time(epochMicros, seconds) : null;
+  }
+
+  private static @Nullable Float single(double value) {
+    return Float.isFinite((float) value) ? (float) value : null;
+  }
+
+  public CoherenceRecord coherence(CoherenceWindow window) {
     return new CoherenceRecord(
         patientId,
         time(epochMicros, window.timeSeconds()),
@@ -87,7 +95,7 @@ public record StreamRecords(String patientId, long epochMicros) {
         share(window.residualMotion()));
   }
 
-  private LatePotentialRecord study(LatePotentialStudy study) {
+  public LatePotentialRecord study(LatePotentialStudy study) {
     boolean assessed = study.reason() == LatePotentialStudy.Reason.NONE;
     return new LatePotentialRecord(
         patientId,
@@ -115,7 +123,7 @@ public record StreamRecords(String patientId, long epochMicros) {
         list(study.magnitudeMicrovolts()));
   }
 
-  private CleanedPpgRecord wave(CleanedWave wave) {
+  public CleanedPpgRecord wave(CleanedWave wave) {
     return new CleanedPpgRecord(
         patientId, time(epochMicros, wave.timeSeconds()), wave.rateHz(), list(wave.values()));
   }

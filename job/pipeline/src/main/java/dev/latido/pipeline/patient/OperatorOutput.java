@@ -14,17 +14,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Passes what the sessions emit to the operator's outputs. Results leave in batches, so that the
- * analysis and the Kafka producer do not drive each other out of the caches. Alerts never wait.
+ * Holds what one visit to a session emits, and then passes it to the operator's outputs. So a
+ * sink's failure is never taken for the patient's.
  */
 final class OperatorOutput implements PatientOutput {
   private static final Logger LOG = LoggerFactory.getLogger(OperatorOutput.class);
-  private static final int BATCH = 512;
 
   private final Output<StreamRecord<OutputMessage>> output;
   private final Rejections rejections;
   private final PatientMetrics metrics;
-  private final List<OutputMessage> results = new ArrayList<>(BATCH);
+  private final List<OutputMessage> results = new ArrayList<>();
+  private final List<OutputMessage> alerts = new ArrayList<>();
+  private final List<CohortWindow> changes = new ArrayList<>();
 
   OperatorOutput(
       Output<StreamRecord<OutputMessage>> output, Rejections rejections, PatientMetrics metrics) {
@@ -33,18 +34,14 @@ final class OperatorOutput implements PatientOutput {
     this.metrics = metrics;
   }
 
-  /** Sends the results that wait. The operator calls it before it hands its thread back. */
   void flush() {
-    for (OutputMessage result : results) {
-      output.collect(new StreamRecord<>(result));
-    }
+    alerts.forEach(alert -> output.collect(PatientOperator.ALERTS, new StreamRecord<>(alert)));
+    results.forEach(result -> output.collect(new StreamRecord<>(result)));
+    changes.forEach(
+        change -> output.collect(PatientOperator.COHORT_CHANGES, new StreamRecord<>(change)));
+    alerts.clear();
     results.clear();
-  }
-
-  void flushIfFull() {
-    if (results.size() >= BATCH) {
-      flush();
-    }
+    changes.clear();
   }
 
   @Override
@@ -55,12 +52,12 @@ final class OperatorOutput implements PatientOutput {
   @Override
   public void alert(Alert alert, OutputMessage message) {
     metrics.alert(alert);
-    output.collect(PatientOperator.ALERTS, new StreamRecord<>(message));
+    alerts.add(message);
   }
 
   @Override
   public void cohort(CohortWindow change) {
-    output.collect(PatientOperator.COHORT_CHANGES, new StreamRecord<>(change));
+    changes.add(change);
   }
 
   @Override

@@ -1,8 +1,9 @@
 package dev.latido.pipeline.patient;
 
 import dev.latido.dsp.alarm.Alert;
-import dev.latido.dsp.alarm.AlertType;
-import java.util.Arrays;
+import dev.latido.dsp.alarm.RuleSet;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MetricGroup;
 
@@ -12,7 +13,8 @@ final class PatientMetrics {
 
   private final Counter gaps;
   private final Counter duplicates;
-  private final Counter[] raised;
+  private final MetricGroup group;
+  private final Map<String, Counter> raised = new HashMap<>();
   private long failures;
   private long watermarkMillis = Long.MIN_VALUE;
 
@@ -21,13 +23,11 @@ final class PatientMetrics {
   private long activeThisMinute;
   private long activeLastMinute;
 
-  PatientMetrics(MetricGroup group) {
+  PatientMetrics(MetricGroup group, RuleSet rules) {
+    this.group = group;
     gaps = group.counter("gaps");
     duplicates = group.counter("duplicates");
-    raised =
-        Arrays.stream(AlertType.values())
-            .map(type -> group.addGroup("type", type.name()).counter("alerts"))
-            .toArray(Counter[]::new);
+    rules.names().forEach(this::raised);
     group.gauge("activePatients", () -> Math.max(activeThisMinute, activeLastMinute));
     group.gauge(
         "delayMillis",
@@ -48,8 +48,12 @@ final class PatientMetrics {
 
   void alert(Alert alert) {
     if (alert.state() == Alert.State.RAISED) {
-      raised[alert.type().ordinal()].inc();
+      raised(alert.name()).inc();
     }
+  }
+
+  private Counter raised(String type) {
+    return raised.computeIfAbsent(type, any -> group.addGroup("type", type).counter("alerts"));
   }
 
   void gap() {

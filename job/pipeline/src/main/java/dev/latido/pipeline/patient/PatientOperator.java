@@ -73,7 +73,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     batcher =
         new RecordBatcher(settings.live(), getProcessingTimeService()::getCurrentProcessingTime);
     MetricGroup group = getRuntimeContext().getMetricGroup().addGroup("latido");
-    patientMetrics = new PatientMetrics(group);
+    patientMetrics = new PatientMetrics(group, settings.analysis().installed().rules());
     out = new OperatorOutput(output, new Rejections(topicPrefix, group), patientMetrics);
   }
 
@@ -135,7 +135,6 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     while (batcher.isCrowded(sessions.size())) {
       visitNext();
     }
-    out.flush();
   }
 
   private void visitOverdue() throws Exception {
@@ -154,15 +153,13 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   private void sendWatermark() throws Exception {
-    out.flush();
     long watermark = Math.min(receivedWatermark, batcher.oldestWatermark());
     if (watermark > sentWatermark) {
       sentWatermark = watermark;
       for (String patientId : sessions.dueBy(watermark)) {
         sessions.visit(patientId, session -> session.advance(watermark, out));
-        out.flushIfFull();
+        out.flush();
       }
-      out.flush();
       patientMetrics.advanced(watermark);
       super.processWatermark(new Watermark(watermark));
     }
@@ -172,11 +169,11 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     for (List<Waiting> records : batcher.next()) {
       sessions.visit(records.get(0).patientId(), session -> offer(records, session));
     }
-    out.flushIfFull();
+    out.flush();
   }
 
   private void offer(List<Waiting> records, PatientSession session) {
-    session.footprint().beforeVisit(session);
+    session.prefetcher().beforeVisit(session);
     for (Waiting waiting : records) {
       patientMetrics.received(waiting.delivery().arrivalMillis(), session);
       session.advance(waiting.watermarkMillis(), out);

@@ -1,21 +1,6 @@
 package dev.latido.pipeline.patient;
 
-import dev.latido.connectors.message.OutputMessage;
-import dev.latido.dsp.alarm.Alert;
-import dev.latido.pipeline.aggregate.CohortWindow;
-import dev.latido.pipeline.order.OrderEvents;
+import dev.latido.pipeline.engine.EngineOutput;
 
 /** Where everything that comes of a patient's records goes. */
-public interface PatientOutput extends OrderEvents {
-  /** A result that is published exactly once. */
-  void result(OutputMessage message);
-
-  /** An alert, which is published at once. */
-  void alert(Alert alert, OutputMessage message);
-
-  /** What one patient's minute changes in a cohort's window. */
-  void cohort(CohortWindow change);
-
-  /** A stage failed. This is for the log; the rejected topic is told too. */
-  void failed(RuntimeException cause);
-}
+public interface PatientOutput extends EngineOutput {}

@@ -2,6 +2,7 @@ package dev.latido.pipeline.patient;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import dev.latido.pipeline.engine.PatientMonitor;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.order.ReceivedChunk;
 import dev.latido.schema.RejectReason;
@@ -26,8 +27,8 @@ public final class PatientSession implements Stateful {
   private final long waitMillis;
   private final PriorityQueue<Delivery> inbox = new PriorityQueue<>(4, Delivery.BY_ARRIVAL);
   private final ProfileSchedule profiles;
-  private final Footprint footprint = new Footprint();
-  private @Nullable PatientEngine engine;
+  private final transient CachePrefetcher prefetcher = new CachePrefetcher();
+  private @Nullable PatientMonitor monitor;
   private long inboxBytes;
   private long waitingBytes;
   private long lastDeadlineMillis = Long.MIN_VALUE;
@@ -64,7 +65,12 @@ public final class PatientSession implements Stateful {
         expire(deadline, out);
       } else {
         inboxBytes -= ReceivedChunk.weightBytes(inbox.remove());
-        receive(next, out);
+        try {
+          receive(next, out);
+        } catch (RuntimeException e) {
+          out.failed(e);
+          out.rejected(next, RejectReason.ANALYSIS_FAILED, "the record could not be used: " + e);
+        }
       }
       takeStock();
     }
@@ -75,8 +81,8 @@ public final class PatientSession implements Stateful {
     return wakeMillis;
   }
 
-  Footprint footprint() {
-    return footprint;
+  CachePrefetcher prefetcher() {
+    return prefetcher;
   }
 
   /** Returns true once a minute, so that active patients can be counted. */
@@ -88,7 +94,7 @@ public final class PatientSession implements Stateful {
 
   /** Whether there is nothing left to keep. */
   public boolean isEmpty() {
-    return engine == null && inbox.isEmpty() && profiles.isEmpty();
+    return monitor == null && inbox.isEmpty() && profiles.isEmpty();
   }
 
   private boolean isOverfull() {
@@ -99,45 +105,46 @@ public final class PatientSession implements Stateful {
    * Most watermarks find nothing to do, and with these two at hand they need not touch the rest.
    */
   private void takeStock() {
-    waitingBytes = engine == null ? 0 : engine.waitingBytes();
+    waitingBytes = monitor == null ? 0 : monitor.waitingBytes();
     deadlineMillis =
-        Math.min(profiles.deadlineMillis(), engine == null ? NEVER : engine.deadlineMillis());
+        Math.min(profiles.deadlineMillis(), monitor == null ? NEVER : monitor.deadlineMillis());
   }
 
   private void receive(Delivery delivery, PatientOutput out) {
     if (delivery.topic() == Topic.PATIENTS) {
       profiles.receive(delivery);
     } else if (delivery.endsRecording()) {
-      if (engine != null) {
-        engine.finish(out);
-        engine = null;
+      if (monitor != null) {
+        monitor.finish(out);
+        monitor = null;
       }
     } else if (profiles.current().discharged()) {
       out.rejected(delivery, RejectReason.DISCHARGED, "the patient's profile says discharged");
     } else {
-      if (engine == null) {
-        engine = new PatientEngine(patientId, settings);
-        profiles.applyTo(engine, settings.analysis().alarms(), out);
+      ReceivedChunk chunk = new ReceivedChunk(delivery);
+      if (monitor == null) {
+        monitor = new PatientMonitor(patientId, settings);
+        profiles.applyTo(monitor, settings.analysis().alarms(), out);
       }
-      engine.receive(new ReceivedChunk(delivery), out);
+      monitor.receive(chunk, out);
     }
   }
 
   private void expire(long dueMillis, PatientOutput out) {
     lastDeadlineMillis = Math.max(lastDeadlineMillis, dueMillis);
     if (profiles.deadlineMillis() > dueMillis) {
-      if (engine != null && !engine.expire(lastDeadlineMillis, out)) {
-        engine = null;
+      if (monitor != null && !monitor.expire(lastDeadlineMillis, out)) {
+        monitor = null;
       }
       return;
     }
     profiles.expire(lastDeadlineMillis);
-    if (engine != null && profiles.current().discharged()) {
-      engine.finish(out);
-      engine.clearAlerts(lastDeadlineMillis, out);
-      engine = null;
-    } else if (engine != null) {
-      profiles.applyTo(engine, settings.analysis().alarms(), out);
+    if (monitor != null && profiles.current().discharged()) {
+      monitor.finish(out);
+      monitor.clearAlerts(lastDeadlineMillis, out);
+      monitor = null;
+    } else if (monitor != null) {
+      profiles.applyTo(monitor, settings.analysis().alarms(), out);
     }
   }
 
@@ -145,13 +152,13 @@ public final class PatientSession implements Stateful {
   public void transfer(StateIo io) {
     io.items(inbox, Delivery.BLANK, Delivery::transfer);
     profiles.transfer(io);
-    engine = io.optional(engine, () -> new PatientEngine(patientId, settings));
+    monitor = io.optional(monitor, () -> new PatientMonitor(patientId, settings));
     inboxBytes = io.i64(inboxBytes);
     lastDeadlineMillis = io.i64(lastDeadlineMillis);
     wakeMillis = io.i64(wakeMillis);
     countedMinute = io.i64(countedMinute);
-    if (io.isRestoring() && engine != null) {
-      engine.adopt(profiles.current());
+    if (io.isRestoring() && monitor != null) {
+      monitor.adopt(profiles.current());
     }
     if (io.isRestoring()) {
       // Found afresh, since the settings may have changed.

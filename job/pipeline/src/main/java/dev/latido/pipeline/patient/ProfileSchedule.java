@@ -5,6 +5,7 @@ import static dev.latido.pipeline.patient.PatientSession.NEVER;
 import dev.latido.dsp.alarm.AlarmSettings;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import dev.latido.pipeline.engine.PatientMonitor;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Profile;
 import dev.latido.schema.BadRecordException;
@@ -35,6 +36,8 @@ final class ProfileSchedule implements Stateful {
   }
 
   void receive(Delivery delivery) {
+    // What cannot be read must fail now, and not at its deadline.
+    Profile unused = decode(delivery);
     coming = delivery;
     comingMillis = Math.min(comingMillis, delivery.arrivalMillis() + waitMillis);
   }
@@ -55,21 +58,21 @@ final class ProfileSchedule implements Stateful {
     muteExpiryMillis = Math.max(expiry, nowMillis + waitMillis);
   }
 
-  void applyTo(PatientEngine engine, AlarmSettings settings, PatientOutput out) {
-    engine.adopt(current);
+  void applyTo(PatientMonitor monitor, AlarmSettings settings, PatientOutput out) {
+    monitor.adopt(current);
     try {
       // The settings may have changed since the profile was checked.
       current.checkAgainst(settings);
-      engine.alarms().apply(current.alarmsAt(appliedMillis));
+      monitor.alarms().apply(current.alarmsAt(appliedMillis));
     } catch (BadRecordException e) {
-      engine.alarms().apply(Profile.NONE.alarmsAt(appliedMillis));
+      monitor.alarms().apply(Profile.NONE.alarmsAt(appliedMillis));
       out.rejected(inForce, e.reason(), e.detail());
     }
   }
 
   private static Profile decode(Delivery delivery) {
     try {
-      return Profile.decode(delivery.value());
+      return Profile.decodeChecked(delivery.value());
     } catch (BadRecordException e) {
       throw new IllegalStateException("a checked profile no longer decodes: " + e.detail(), e);
     }

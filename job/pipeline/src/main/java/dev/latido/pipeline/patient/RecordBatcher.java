@@ -1,14 +1,11 @@
 package dev.latido.pipeline.patient;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.latido.pipeline.input.Delivery;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -45,13 +42,6 @@ final class RecordBatcher {
   /** Stands for a record's objects on the heap. */
   private static final int OVERHEAD_BYTES = 160;
 
-  private static final int CACHE_LINE_BYTES = 64;
-
-  /** The records of this many groups stay in the caches until the last of them is visited. */
-  private static final int FETCHED_GROUPS = 8;
-
-  private static final int MOST_UNSEATED = 64;
-
   /** Several slots for each patient that a core can serve. */
   private static final int SLOT_BITS = 16;
 
@@ -61,19 +51,9 @@ final class RecordBatcher {
   private final @Nullable Waiting[] latest = new Waiting[1 << SLOT_BITS];
   private final Deque<Group> groups = new ArrayDeque<>();
 
-  /** The newest records, all under one watermark, which are not yet in their groups. */
-  private final List<Delivery> unseated = new ArrayList<>();
-
   private final boolean live;
   private final LongSupplier clock;
   private long bytes;
-  private long unseatedSinceMillis;
-  private long unseatedWatermark;
-  private int fetchedGroups;
-
-  /** Keeps the compiler from dropping the reads of {@link #fetch}. */
-  @SuppressWarnings("UnusedVariable")
-  private int fetched;
 
   /** Recordings, which are not {@code live}, come one patient at a time and need not wait. */
   RecordBatcher(boolean live, LongSupplier clock) {
@@ -82,34 +62,15 @@ final class RecordBatcher {
   }
 
   void add(Delivery delivery, long watermarkMillis) {
-    if (watermarkMillis != unseatedWatermark) {
-      seat();
+    int slot = (delivery.patientId().hashCode() * SPREAD) >>> (Integer.SIZE - SLOT_BITS);
+    if (latest[slot] == null) {
+      groups.add(new Group(slot, clock.getAsLong(), watermarkMillis));
     }
-    if (unseated.isEmpty()) {
-      unseatedSinceMillis = clock.getAsLong();
-      unseatedWatermark = watermarkMillis;
-    }
-    unseated.add(delivery);
+    latest[slot] = new Waiting(delivery, watermarkMillis, latest[slot]);
     bytes += weightBytes(delivery);
-    if (unseated.size() == MOST_UNSEATED) {
-      seat();
-    }
-  }
-
-  /** Each record's slot is a cache miss, and in one loop they overlap. */
-  private void seat() {
-    for (Delivery delivery : unseated) {
-      int slot = (delivery.patientId().hashCode() * SPREAD) >>> (Integer.SIZE - SLOT_BITS);
-      if (latest[slot] == null) {
-        groups.add(new Group(slot, unseatedSinceMillis, unseatedWatermark));
-      }
-      latest[slot] = new Waiting(delivery, unseatedWatermark, latest[slot]);
-    }
-    unseated.clear();
   }
 
   private Group oldest() {
-    seat();
     return groups.element();
   }
 
@@ -117,11 +78,6 @@ final class RecordBatcher {
    * Takes out the oldest group: a list for each patient, in the order in which its records came.
    */
   Collection<List<Waiting>> next() {
-    seat();
-    if (fetchedGroups == 0) {
-      fetch();
-    }
-    fetchedGroups--;
     int slot = groups.remove().slot;
     Map<String, List<Waiting>> byPatient = new TreeMap<>();
     for (Waiting waiting = latest[slot]; waiting != null; waiting = waiting.earlier) {
@@ -131,35 +87,6 @@ final class RecordBatcher {
     latest[slot] = null;
     byPatient.values().forEach(Collections::reverse);
     return byPatient.values();
-  }
-
-  /**
-   * Records have left the caches while they waited. Each leads to the one before, so the oldest
-   * groups are followed abreast, and read in tight loops in which many loads overlap.
-   */
-  private void fetch() {
-    List<Waiting> found = new ArrayList<>();
-    Iterator<Group> inTurn = groups.iterator();
-    for (; fetchedGroups < FETCHED_GROUPS && inTurn.hasNext(); fetchedGroups++) {
-      found.add(requireNonNull(latest[inTurn.next().slot]));
-    }
-    for (int i = 0; i < found.size(); i++) {
-      Waiting earlier = found.get(i).earlier;
-      if (earlier != null) {
-        found.add(earlier);
-      }
-    }
-    int sum = 0;
-    for (Waiting waiting : found) {
-      sum += waiting.delivery.value().length + waiting.patientId().length();
-    }
-    for (Waiting waiting : found) {
-      byte[] value = waiting.delivery.value();
-      for (int i = 0; i < Math.min(value.length, MOST_BYTES_A_PATIENT); i += CACHE_LINE_BYTES) {
-        sum += value[i];
-      }
-    }
-    fetched = sum;
   }
 
   boolean isEmpty() {

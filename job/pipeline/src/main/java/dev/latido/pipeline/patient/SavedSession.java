@@ -60,7 +60,7 @@ public final class SavedSession {
 
   private synchronized ByteBuffer contents() {
     if (session != null) {
-      session.footprint().fetch();
+      session.prefetcher().fetch();
       return StateIo.save(session, SCRATCH.get()).flip();
     }
     if (bytes == null) {

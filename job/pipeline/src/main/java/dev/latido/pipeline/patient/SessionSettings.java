@@ -2,6 +2,7 @@ package dev.latido.pipeline.patient;
 
 import dev.latido.dsp.patient.AnalysisSettings;
 import dev.latido.pipeline.aggregate.AggregateSettings;
+import dev.latido.pipeline.engine.EngineSettings;
 import dev.latido.pipeline.order.OrderSettings;
 import dev.latido.pipeline.output.FhirSettings;
 import java.io.Serializable;
@@ -17,4 +18,4 @@ public record SessionSettings(
     AggregateSettings aggregates,
     FhirSettings fhir,
     boolean live)
-    implements Serializable {}
+    implements EngineSettings, Serializable {}

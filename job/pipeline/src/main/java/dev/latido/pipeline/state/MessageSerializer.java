@@ -7,14 +7,13 @@ import org.apache.flink.core.memory.DataInputView;
 /** Serializes an immutable record that travels between operators. */
 public abstract class MessageSerializer<T> extends VersionedSerializer<T> {
   private static final long serialVersionUID = 1;
-  private static final Topic[] TOPICS = Topic.values();
 
   protected MessageSerializer(Class<T> valueClass) {
     super(valueClass);
   }
 
   protected static Topic readTopic(DataInputView source) throws IOException {
-    return TOPICS[source.readByte()];
+    return Topic.withId(source.readByte());
   }
 
   @Override

@@ -10,6 +10,9 @@ import org.apache.flink.core.memory.DataOutputView;
 public final class OutputSerializer extends MessageSerializer<OutputMessage> {
   private static final long serialVersionUID = 1;
 
+  /** Stands where a record of the first release has its topic's id. */
+  private static final int NAMED = -1;
+
   public OutputSerializer() {
     super(OutputMessage.class);
   }
@@ -21,13 +24,16 @@ public final class OutputSerializer extends MessageSerializer<OutputMessage> {
 
   @Override
   public void serialize(OutputMessage message, DataOutputView target) throws IOException {
-    target.writeByte(message.topic().ordinal());
+    target.writeByte(NAMED);
+    target.writeUTF(message.topicName());
     target.writeUTF(message.key());
     writeBytes(message.value(), target);
   }
 
   @Override
   public OutputMessage deserialize(DataInputView source) throws IOException {
-    return new OutputMessage(readTopic(source), source.readUTF(), readBytes(source));
+    int id = source.readByte();
+    String topicName = id == NAMED ? source.readUTF() : Topic.withId(id).shortName();
+    return new OutputMessage(topicName, source.readUTF(), readBytes(source));
   }
 }

@@ -19,9 +19,11 @@ import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Drives one patient's session with hand-fed time, and keeps what comes out. */
-final class Bench implements PatientOutput {
+class Bench implements PatientOutput {
   final List<OutputMessage> messages = new ArrayList<>();
   final List<RejectReason> rejections = new ArrayList<>();
+  final List<RuntimeException> failures = new ArrayList<>();
+  boolean mayFail;
   int duplicates;
   int gaps;
   PatientSession session;
@@ -73,7 +75,7 @@ final class Bench implements PatientOutput {
     List<T> records = new ArrayList<>();
     for (OutputMessage message : messages) {
       try {
-        if (message.topic() == topic) {
+        if (message.topicName().equals(topic.shortName())) {
           records.add(SingleObject.decode(message.value(), type));
         }
       } catch (BadRecordException e) {
@@ -86,6 +88,13 @@ final class Bench implements PatientOutput {
   List<AlertRecord> alerts(String type) {
     return records(Topic.ALERTS, AlertRecord.class).stream()
         .filter(alert -> alert.getType().equals(type))
+        .toList();
+  }
+
+  /** Such as {@code ASYSTOLE RAISED 19.0}, for every alert. */
+  List<String> log() {
+    return records(Topic.ALERTS, AlertRecord.class).stream()
+        .map(a -> a.getType() + " " + a.getState() + " " + Sender.seconds(a.getTime()))
         .toList();
   }
 
@@ -117,7 +126,10 @@ final class Bench implements PatientOutput {
 
   @Override
   public void failed(RuntimeException cause) {
-    throw new AssertionError("a stage failed", cause);
+    if (!mayFail) {
+      throw new AssertionError("a stage failed", cause);
+    }
+    failures.add(cause);
   }
 
   @Override

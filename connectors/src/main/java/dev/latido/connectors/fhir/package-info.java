@@ -1,0 +1,2 @@
+/** Vitals as FHIR Observations. */
+package dev.latido.connectors.fhir;

@@ -1,0 +1,2 @@
+/** Reading, writing and administering the Kafka topics, and the schema registry. */
+package dev.latido.connectors.kafka;

@@ -1,0 +1,2 @@
+/** The EDF, EDF+ and BDF formats. */
+package dev.latido.connectors.recording.edf;

@@ -1,0 +1,2 @@
+/** The exports of particular devices. */
+package dev.latido.connectors.recording.export;

@@ -1,0 +1,2 @@
+/** Recordings that are tables of text, such as CSV. */
+package dev.latido.connectors.recording.text;

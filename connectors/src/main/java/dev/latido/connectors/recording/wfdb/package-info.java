@@ -1,0 +1,2 @@
+/** PhysioNet's WFDB format, with its annotations. */
+package dev.latido.connectors.recording.wfdb;

@@ -1,0 +1,2 @@
+/** Running the job from recordings to result files. */
+package dev.latido.cli.analyze;

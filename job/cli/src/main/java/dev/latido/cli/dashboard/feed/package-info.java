@@ -1,0 +1,2 @@
+/** Reading the topics for the dashboard. */
+package dev.latido.cli.dashboard.feed;

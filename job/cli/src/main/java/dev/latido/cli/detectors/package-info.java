@@ -1,0 +1,2 @@
+/** The commands that score detectors against labels, and survey filter banks. */
+package dev.latido.cli.detectors;

@@ -1,0 +1,2 @@
+/** The command that compares the adaptive filters. */
+package dev.latido.cli.motion;

@@ -1,0 +1,2 @@
+/** The command that fits an SpO2 curve. */
+package dev.latido.cli.oximetry;

@@ -1,0 +1,2 @@
+/** Self-contained HTML pages with plots. */
+package dev.latido.cli.plot;

@@ -1,0 +1,2 @@
+/** Heart-rate variability. */
+package dev.latido.dsp.hrv;

@@ -1,0 +1,2 @@
+/** The signal-averaged ECG, and its late potentials. */
+package dev.latido.dsp.latepotential;

@@ -1,0 +1,2 @@
+/** The accelerometer, and cancelling its motion in a PPG. */
+package dev.latido.dsp.motion;

@@ -1,0 +1,2 @@
+/** Matching each pulse with its beat. */
+package dev.latido.dsp.pairing;

@@ -1,0 +1,2 @@
+/** Building typed settings from text. */
+package dev.latido.dsp.settings;

@@ -1,0 +1,2 @@
+/** The terms that all stages share: streams, frames, readings and results. */
+package dev.latido.dsp.signal;

@@ -1,0 +1,2 @@
+/** Spectra and coherence. */
+package dev.latido.dsp.spectral;

@@ -1,0 +1,2 @@
+/** Saving and restoring a stage's fields. */
+package dev.latido.dsp.state;

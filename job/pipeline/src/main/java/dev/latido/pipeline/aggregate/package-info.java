@@ -1,0 +1,2 @@
+/** Patients' minutes, and cohorts' windows. */
+package dev.latido.pipeline.aggregate;

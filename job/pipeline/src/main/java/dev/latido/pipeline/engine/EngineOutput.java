@@ -1,0 +1,23 @@
+package dev.latido.pipeline.engine;
+
+import dev.latido.connectors.message.OutputMessage;
+import dev.latido.dsp.alarm.Alert;
+import dev.latido.pipeline.aggregate.CohortWindow;
+import dev.latido.pipeline.order.OrderEvents;
+import org.apiguardian.api.API;
+
+/** Where a patient's results go. No method throws for a fault further on, such as a sink's. */
+@API(status = API.Status.INTERNAL)
+public interface EngineOutput extends OrderEvents {
+  /** A result that is published exactly once. */
+  void result(OutputMessage message);
+
+  /** An alert, which is published at once. */
+  void alert(Alert alert, OutputMessage message);
+
+  /** What one patient's minute changes in a cohort's window. */
+  void cohort(CohortWindow change);
+
+  /** A stage failed. This is for the log; the rejected topic is told too. */
+  void failed(RuntimeException cause);
+}

@@ -1,0 +1,2 @@
+/** What happens to one patient's signal, with no Flink in it. */
+package dev.latido.pipeline.engine;

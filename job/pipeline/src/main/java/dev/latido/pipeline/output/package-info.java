@@ -1,0 +1,2 @@
+/** Turning results into the records that are published. */
+package dev.latido.pipeline.output;

@@ -1,0 +1,2 @@
+/** The keyed operator, and the session that gives each patient's records their turn. */
+package dev.latido.pipeline.patient;

@@ -1,0 +1,2 @@
+/** The bases of the versioned serializers. */
+package dev.latido.pipeline.state;

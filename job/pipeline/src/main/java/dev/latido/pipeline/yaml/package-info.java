@@ -1,0 +1,2 @@
+/** Reading YAML, with errors that name the line. */
+package dev.latido.pipeline.yaml;

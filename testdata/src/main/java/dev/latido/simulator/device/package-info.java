@@ -1,0 +1,2 @@
+/** Simulated wearables, which pack those signals into chunks and send them. */
+package dev.latido.simulator.device;

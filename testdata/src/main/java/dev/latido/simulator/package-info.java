@@ -1,0 +1,2 @@
+/** Simulated patients whose true beats and vitals are known. */
+package dev.latido.simulator;
