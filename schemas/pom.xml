@@ -17,6 +17,10 @@
       <groupId>org.apache.avro</groupId>
       <artifactId>avro</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -33,6 +37,26 @@
             <goals>
               <goal>schema</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Avro writes one constructor for all fields, and reads one fingerprint. A profile keeps those of the first release. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>process-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <loadfile property="released" srcFile="${project.basedir}/src/main/avro/PatientProfile.released.txt"/>
+                <replace file="${project.build.directory}/generated-sources/avro/dev/latido/schema/PatientProfile.java"
+                         token="public PatientProfile() {}" value="${released}"/>
+              </target>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -20,6 +20,7 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>schemas/src/main/avro/*.avsc</include>
         <include>testdata/recordings/**</include>
       </includes>
     </fileSet>

@@ -1,6 +1,8 @@
 package dev.latido.schema;
 
 import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -58,6 +60,26 @@ public final class CheckedChunk {
       same = labels.get(c).equals(channels.get(c).getLabel());
     }
     return same;
+  }
+
+  /** The chunk of samples {@code from} up to {@code to}, encoded. */
+  public byte[] slice(int from, int to) {
+    List<Channel> channels = new ArrayList<>();
+    for (Channel whole : chunk.getChannels()) {
+      ByteBuffer samples =
+          whole.getSamples().slice(from * bytesPerSample(), (to - from) * bytesPerSample());
+      channels.add(new Channel(whole.getLabel(), whole.getScale(), whole.getOffset(), samples));
+    }
+    Instant start = Micros.toInstant(Micros.after(startMicros, from / rateHz()));
+    return SingleObject.encode(
+        new SampleChunk(
+            chunk.getPatientId(),
+            deviceId(),
+            modality(),
+            start,
+            rateHz(),
+            chunk.getEncoding(),
+            channels));
   }
 
   /** Copies some of the first channel's packed bytes, up to the end of sample {@code end - 1}. */

@@ -3,6 +3,7 @@ package dev.latido.schema;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import org.apiguardian.api.API;
 
 /** What the job accepts in a chunk of one modality. */
@@ -51,10 +52,7 @@ public record ChunkLimits(double lowestRateHz, double highestRateHz, int mostCha
                   (int) limits.lowestRateHz,
                   (int) limits.highestRateHz));
     }
-    if (Math.abs(chunk.getStartTime().getEpochSecond()) >= LATEST_EPOCH_SECOND) {
-      throw new BadRecordException(
-          RejectReason.BAD_TIME, "start_time is no date; it must be in microseconds since 1970");
-    }
+    checkTime("start_time", chunk.getStartTime());
     int channels = chunk.getChannels().size();
     if (channels < 1 || channels > limits.mostChannels) {
       throw new BadRecordException(
@@ -65,6 +63,28 @@ public record ChunkLimits(double lowestRateHz, double highestRateHz, int mostCha
     checkLengths(chunk);
     for (int c = 0; c < channels; c++) {
       checkValues(chunk.getChannels().get(c), c, chunk.getEncoding());
+    }
+  }
+
+  /** Refuses a device's status that the job cannot use. */
+  public static void check(DeviceStatus status) throws BadRecordException {
+    checkPatientId(status.getPatientId());
+    checkTime("time", status.getTime());
+    if (status.getDeviceId().getBytes(StandardCharsets.UTF_8).length > LONGEST_ID_BYTES) {
+      throw new BadRecordException(
+          RejectReason.TOO_LARGE, "device_id has more than " + LONGEST_ID_BYTES + " bytes");
+    }
+    Double battery = status.getBatteryPercent();
+    if (battery != null && !(battery >= 0 && battery <= 100)) {
+      throw new BadRecordException(
+          RejectReason.BAD_VALUE, "battery_percent is " + battery + "; use 0 to 100");
+    }
+  }
+
+  private static void checkTime(String field, Instant time) throws BadRecordException {
+    if (Math.abs(time.getEpochSecond()) >= LATEST_EPOCH_SECOND) {
+      throw new BadRecordException(
+          RejectReason.BAD_TIME, field + " is no date; it must be in microseconds since 1970");
     }
   }
 

@@ -16,9 +16,10 @@ final class RecordWriter {
   private final IdentityHashMap<Schema, FieldLayout> layouts = new IdentityHashMap<>();
   private final PrimitiveOutput out = new PrimitiveOutput();
 
-  byte[] write(byte[] header, IndexedRecord record) {
-    out.start(header);
-    fields(layouts.computeIfAbsent(record.getSchema(), FieldLayout::of), record);
+  /** The schema may be an earlier one, which lacks the record's last fields. */
+  byte[] write(Schema schema, IndexedRecord record) {
+    out.start(SingleObject.header(schema));
+    fields(layouts.computeIfAbsent(schema, FieldLayout::of), record);
     return out.finish();
   }
 

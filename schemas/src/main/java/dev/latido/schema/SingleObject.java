@@ -32,26 +32,32 @@ public final class SingleObject {
   private static final ThreadLocal<RecordWriter> WRITER =
       ThreadLocal.withInitial(RecordWriter::new);
 
+  private static final Schema FIRST_PROFILE =
+      EarlierSchemas.withoutLast(PatientProfile.getClassSchema(), "silent_after");
+
   static {
     for (Topic topic : Topic.values()) {
-      topic.schema().ifPresent(SingleObject::register);
+      topic.schema().ifPresent(schema -> register(schema, schema));
     }
+    register(FIRST_PROFILE, PatientProfile.getClassSchema());
   }
 
   private SingleObject() {}
 
-  private static void register(Schema schema) {
+  private static void register(Schema schema, Schema readAs) {
     SCHEMAS.put(SchemaNormalization.parsingFingerprint64(schema), schema);
-    READERS.put(schema, new SpecificDatumReader<>(schema));
+    READERS.put(schema, new SpecificDatumReader<>(schema, readAs));
   }
 
+  /** Writes the oldest version of the schema that holds the record. */
   public static byte[] encode(SpecificRecord record) {
-    return encodeAny(record);
+    boolean first = record instanceof PatientProfile profile && profile.getSilentAfter() == null;
+    return first ? WRITER.get().write(FIRST_PROFILE, record) : encodeAny(record);
   }
 
   /** Encodes a record whose unions are all null first, and whose times are instants. */
   public static byte[] encodeAny(IndexedRecord record) {
-    return WRITER.get().write(header(record.getSchema()), record);
+    return WRITER.get().write(record.getSchema(), record);
   }
 
   /** Puts a schema's header before {@code bytes} from {@code from} on. */

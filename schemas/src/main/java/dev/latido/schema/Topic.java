@@ -28,7 +28,8 @@ public enum Topic {
   AGGREGATES(12, AggregateRecord.getClassSchema()),
   REJECTED(13, RejectedRecord.getClassSchema()),
   CLEANED_PPG(14, CleanedPpgRecord.getClassSchema()),
-  FHIR(15, null);
+  FHIR(15, null),
+  DEVICES(16, DeviceStatus.getClassSchema());
 
   private static final Map<String, Topic> BY_NAME =
       Arrays.stream(values()).collect(Collectors.toMap(Topic::shortName, topic -> topic));
@@ -75,7 +76,11 @@ public enum Topic {
   }
 
   public static List<Topic> inputs() {
-    return List.of(ECG, PPG, ACCELEROMETER, PATIENTS);
+    return List.of(ECG, PPG, ACCELEROMETER, PATIENTS, DEVICES);
+  }
+
+  public boolean carriesChunks() {
+    return SampleChunk.getClassSchema().equals(schema);
   }
 
   public boolean isInput() {

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.data.TimeConversions;
 import org.apache.avro.generic.GenericData;
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public record TopicSpec(String name, boolean isInput, @Nullable Schema schema)
     implements Serializable {
+  /** Goes before the name of the topic for the results of signal that came after later signal. */
+  public static final String BACKFILL = "backfill.";
+
   private static final GenericData WITH_INSTANTS = new GenericData();
 
   static {
@@ -33,7 +38,24 @@ public record TopicSpec(String name, boolean isInput, @Nullable Schema schema)
 
   /** The topics that every job has. */
   public static List<TopicSpec> builtIn() {
-    return Arrays.stream(Topic.values()).map(Topic::spec).toList();
+    List<TopicSpec> topics = new ArrayList<>();
+    Arrays.stream(Topic.values()).map(Topic::spec).forEach(topics::add);
+    Arrays.stream(Topic.values())
+        .filter(
+            topic ->
+                !topic.isInput()
+                    && !Set.of(Topic.ALERTS, Topic.AGGREGATES, Topic.REJECTED).contains(topic))
+        .forEach(topic -> topics.add(topic.spec().backfill()));
+    return topics;
+  }
+
+  /** The topic for the same results from back-fill. */
+  public TopicSpec backfill() {
+    return new TopicSpec(BACKFILL + name, false, schema);
+  }
+
+  public boolean isBackfill() {
+    return name.startsWith(BACKFILL);
   }
 
   /** Decodes a single object of this topic. A built-in schema gives its generated class. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.SchemaCompatibility.SchemaCompatibilityType;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.RandomData;
@@ -41,7 +43,7 @@ class SchemasTest {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       avro.encode(datum, bytes);
       SpecificRecord record = SingleObject.decode(bytes.toByteArray(), SpecificRecord.class);
-      assertThat(SingleObject.encode(record)).isEqualTo(bytes.toByteArray());
+      assertThat(SingleObject.encodeAny(record)).isEqualTo(bytes.toByteArray());
     }
   }
 
@@ -85,5 +87,24 @@ class SchemasTest {
       }
       return schemas;
     }
+  }
+
+  @Test
+  void aProfileOfTheFirstReleaseIsStillBuiltWrittenAndReadAsItWas() throws Exception {
+    PatientProfile profile =
+        new PatientProfile(
+            "p", List.of(), null, null, null, null, 85.0, null, null, null, List.of(), false);
+    Schema first = new Schema.Parser().parse(RELEASED.resolve("v1/PatientProfile.avsc").toFile());
+
+    byte[] written = SingleObject.encode(profile);
+
+    GenericRecord old =
+        new org.apache.avro.message.BinaryMessageDecoder<GenericRecord>(GenericData.get(), first)
+            .decode(written);
+    assertThat(old.get("spo2_low_percent")).isEqualTo(85.0);
+    assertThat(PatientProfile.fromByteBuffer(ByteBuffer.wrap(written))).isEqualTo(profile);
+    profile.setSilentAfter("10m");
+    assertThat(SingleObject.decode(SingleObject.encode(profile), PatientProfile.class))
+        .isEqualTo(profile);
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.BodyCheck;
+import dev.latido.schema.JsonInput;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
@@ -46,12 +47,18 @@ public final class Framing {
     this.registry = cluster.registryUrl().isEmpty() ? null : new SchemaRegistry(cluster);
   }
 
-  /** Returns a value as a single object. One that is not in Confluent's framing is left alone. */
+  /**
+   * Returns a value as a single object. One that is neither JSON nor in Confluent's framing is left
+   * alone.
+   */
   public byte[] toSingleObject(Topic topic, byte[] value) throws BadRecordException {
     return toSingleObject(topic.spec(), value);
   }
 
   public byte[] toSingleObject(TopicSpec topic, byte[] value) throws BadRecordException {
+    if (topic.isInput() && JsonInput.isJson(value)) {
+      return JsonInput.toSingleObject(requireNonNull(topic.schema()), value);
+    }
     if (value.length < CONFLUENT_HEADER_BYTES || value[0] != 0) {
       return value;
     }

@@ -55,8 +55,9 @@ public final class Publisher implements AutoCloseable {
     send(topic, key, value, null);
   }
 
+  /** The same with a date, for a topic that keeps its producers' timestamps. */
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the first failure.
-  private void send(Topic topic, String key, byte @Nullable [] value, @Nullable Long millis) {
+  public void send(Topic topic, String key, byte @Nullable [] value, @Nullable Long millis) {
     requireNoFailure();
     byte[] keyBytes = key.getBytes(StandardCharsets.UTF_8);
     producer.send(

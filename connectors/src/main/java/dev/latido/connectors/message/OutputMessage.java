@@ -2,6 +2,7 @@ package dev.latido.connectors.message;
 
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -18,9 +19,9 @@ public record OutputMessage(String topicName, String key, byte[] value) {
     return new OutputMessage(topic, key, SingleObject.encode(record));
   }
 
-  /** Its built-in topic. A record of an extension's measure has none, and this then throws. */
+  /** The built-in topic whose schema it has. This throws for a record of an extension's measure. */
   public Topic topic() {
-    return Topic.named(topicName)
+    return Topic.named(topicName.replace(TopicSpec.BACKFILL, ""))
         .orElseThrow(() -> new IllegalStateException(topicName + " is no built-in topic"));
   }
 }

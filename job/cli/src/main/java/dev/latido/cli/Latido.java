@@ -15,6 +15,7 @@ import dev.latido.cli.stream.BrokerCommand;
 import dev.latido.cli.stream.PatientsCommand;
 import dev.latido.cli.stream.ReplayCommand;
 import dev.latido.cli.stream.RunCommand;
+import dev.latido.cli.stream.SchemaCommand;
 import dev.latido.cli.stream.SimulateCommand;
 import dev.latido.cli.stream.TailCommand;
 import dev.latido.cli.stream.TopicsCommand;
@@ -51,6 +52,7 @@ import picocli.CommandLine.TypeConversionException;
       TailCommand.class,
       DashboardCommand.class,
       TopicsCommand.class,
+      SchemaCommand.class,
       PatientsCommand.class,
       AnalyzeCommand.class,
       InspectCommand.class,

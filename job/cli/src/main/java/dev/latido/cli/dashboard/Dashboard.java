@@ -7,6 +7,7 @@ import dev.latido.cli.dashboard.feed.Feed;
 import dev.latido.cli.dashboard.feed.FeedStatus;
 import dev.latido.cli.dashboard.signal.Watches;
 import dev.latido.cli.dashboard.ward.Patients;
+import dev.latido.cli.dashboard.ward.ProfileSubscription;
 import dev.latido.cli.dashboard.ward.WardSubscription;
 import dev.latido.cli.dashboard.web.Access;
 import dev.latido.cli.dashboard.web.Api;
@@ -15,6 +16,7 @@ import dev.latido.connectors.kafka.KafkaCluster;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The live dashboard: feeds read the topics into memory, and a web server shows what they hold. */
 public final class Dashboard implements AutoCloseable {
@@ -41,13 +43,16 @@ public final class Dashboard implements AutoCloseable {
     Cohorts cohorts = new Cohorts();
     Feed alerts = Feed.start("alerts", cluster, WardSubscription.alerts(patients));
     Feed readings = Feed.start("readings", cluster, WardSubscription.readings(patients));
-    List<Feed> feeds =
+    List<Feed> shown =
         List.of(
             alerts,
             readings,
             Feed.start("signals", cluster, watches),
             Feed.start("cohorts", cluster, cohorts));
-    Api api = new Api(patients, watches, cohorts, () -> status(feeds, List.of(alerts, readings)));
+    // Without the profiles, patients who send seldom merely look stale, so that feed has no say.
+    Feed profiles = Feed.start("profiles", cluster, new ProfileSubscription(patients));
+    List<Feed> feeds = Stream.concat(shown.stream(), Stream.of(profiles)).toList();
+    Api api = new Api(patients, watches, cohorts, () -> status(shown, List.of(alerts, readings)));
     try {
       return new Dashboard(feeds, WebServer.start(access, port, api));
     } catch (CommandException e) {

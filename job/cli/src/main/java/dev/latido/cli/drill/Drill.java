@@ -8,7 +8,7 @@ import dev.latido.cli.local.LocalJob;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.AlertRecord;
-import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,7 +32,13 @@ final class Drill {
   /** After this the last alerts are raised, and the windows that have ended are final. */
   private static final Duration SETTLING = Duration.ofSeconds(40);
 
-  private static final Set<Topic> MAY_BE_EMPTY = Set.of(Topic.REJECTED, Topic.CLEANED_PPG);
+  private static final Set<String> MAY_BE_EMPTY =
+      Set.of(
+          "rejected",
+          "cleaned-ppg",
+          "backfill.cleaned-ppg",
+          "backfill.coherence",
+          "backfill.late-potentials");
 
   private final ClusterScript cluster;
   private final PrintWriter out;
@@ -111,20 +117,21 @@ final class Drill {
 
   private boolean compare(Published disturbed, Published undisturbed, Instant closedBy) {
     boolean same = true;
-    out.printf("%-16s %9s %8s %17s%n", "Topic", "Expected", "Missing", "Extra or doubled");
-    for (Topic topic : Published.TOPICS) {
+    out.printf("%-24s %9s %8s %17s%n", "Topic", "Expected", "Missing", "Extra or doubled");
+    for (TopicSpec topic : Published.TOPICS) {
       Difference difference =
           Difference.between(
               undisturbed.counts(topic, closedBy), disturbed.counts(topic, closedBy));
       out.printf(
-          "%-16s %9d %8d %17d%n",
-          topic.shortName(),
+          "%-24s %9d %8d %17d%n",
+          topic.name(),
           difference.expected(),
           difference.missing().size(),
           difference.extra().size());
       difference.missing().stream().limit(2).forEach(r -> out.printf("  missing: %.300s%n", r));
       difference.extra().stream().limit(2).forEach(r -> out.printf("  extra: %.300s%n", r));
-      same &= difference.isNone() && (difference.expected() > 0 || MAY_BE_EMPTY.contains(topic));
+      same &=
+          difference.isNone() && (difference.expected() > 0 || MAY_BE_EMPTY.contains(topic.name()));
     }
     return same;
   }

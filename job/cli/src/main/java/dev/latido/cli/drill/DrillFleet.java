@@ -6,6 +6,7 @@ import dev.latido.connectors.kafka.Publisher;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.simulator.Episode;
 import dev.latido.simulator.Ward;
+import dev.latido.simulator.device.HabitPlayer;
 import dev.latido.simulator.device.SimulatedDevice;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,7 +17,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A ward that has been sending for ten minutes before the job starts, and goes on sending. */
+/**
+ * A ward, with a patient for each habit of real devices, that has been sending for ten minutes
+ * before the job starts, and goes on sending.
+ */
 final class DrillFleet implements AutoCloseable {
   static final int BACKLOG_SECONDS = 600;
 
@@ -30,6 +34,7 @@ final class DrillFleet implements AutoCloseable {
       beds.stream()
           .map(bed -> new SimulatedDevice(bed.patientId(), bed.scenario(), start))
           .toList();
+  private final List<HabitPlayer> habits = HabitPlayer.ofEach(1, start);
   private final Publisher publisher;
   private final CompletableFuture<Void> live;
   private volatile boolean ending;
@@ -73,6 +78,14 @@ final class DrillFleet implements AutoCloseable {
       device
           .chunksUntil((double) second)
           .forEach(chunk -> publisher.send(chunk, due().toEpochMilli()));
+    }
+    for (HabitPlayer player : habits) {
+      player
+          .nextSecond()
+          .forEach(
+              one ->
+                  publisher.send(
+                      one.topic(), player.patientId(), one.value(), due().toEpochMilli()));
     }
     second++;
   }

@@ -7,44 +7,47 @@ import dev.latido.schema.AggregateRecord;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import dev.latido.schema.VitalsRecord;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Everything that one run has committed, read as a careful consumer would. */
 final class Published implements AutoCloseable {
-  static final List<Topic> TOPICS =
-      Arrays.stream(Topic.values()).filter(t -> !t.isInput() && t.schema().isPresent()).toList();
+  static final List<TopicSpec> TOPICS =
+      TopicSpec.builtIn().stream().filter(t -> !t.isInput() && t.schema() != null).toList();
 
   private final TopicReader reader;
-  private final Map<Topic, List<SpecificRecord>> records = new EnumMap<>(Topic.class);
+  private final Map<String, List<SpecificRecord>> records = new HashMap<>();
   private Instant latestVitals = Instant.EPOCH;
   private Instant lastHeard = Instant.now();
 
   Published(KafkaCluster cluster) {
-    reader = TopicReader.fromStart(cluster, TOPICS);
+    reader =
+        TopicReader.of(
+            cluster,
+            TOPICS.stream().collect(Collectors.toMap(topic -> topic, topic -> Instant.EPOCH)));
   }
 
   void poll() {
     for (TopicReader.Item item : reader.poll(Duration.ofMillis(250))) {
       try {
         SpecificRecord record = reader.decode(item, SpecificRecord.class);
-        of(item.topic()).add(record);
+        of(item.spec()).add(record);
         lastHeard = Instant.now();
         if (record instanceof VitalsRecord vitals && vitals.getTime().isAfter(latestVitals)) {
           latestVitals = vitals.getTime();
         }
       } catch (BadRecordException e) {
-        throw new CommandException("a record on " + item.topic().shortName() + " is damaged", e);
+        throw new CommandException("a record on " + item.spec().name() + " is damaged", e);
       }
     }
   }
@@ -59,7 +62,7 @@ final class Published implements AutoCloseable {
   }
 
   List<AlertRecord> alerts() {
-    return of(Topic.ALERTS).stream().map(AlertRecord.class::cast).toList();
+    return of(Topic.ALERTS.spec()).stream().map(AlertRecord.class::cast).toList();
   }
 
   /**
@@ -67,7 +70,7 @@ final class Published implements AutoCloseable {
    * window, which must have ended by {@code closedBy}, only the last revision counts, without its
    * number: how late data is grouped into revisions depends on the checkpoints.
    */
-  Map<String, Integer> counts(Topic topic, Instant closedBy) {
+  Map<String, Integer> counts(TopicSpec topic, Instant closedBy) {
     Map<String, Integer> counts = new HashMap<>();
     Map<String, AggregateRecord> windows = new HashMap<>();
     Set<String> revisions = new HashSet<>();
@@ -81,15 +84,16 @@ final class Published implements AutoCloseable {
           windows.put(key, AggregateRecord.newBuilder(window).setRevision(0).build());
         }
       } else {
-        counts.merge(record.toString(), 1, topic == Topic.ALERTS ? Math::max : Integer::sum);
+        counts.merge(
+            record.toString(), 1, record instanceof AlertRecord ? Math::max : Integer::sum);
       }
     }
     windows.values().forEach(window -> counts.put(window.toString(), 1));
     return counts;
   }
 
-  private List<SpecificRecord> of(Topic topic) {
-    return records.computeIfAbsent(topic, key -> new ArrayList<>());
+  private List<SpecificRecord> of(TopicSpec topic) {
+    return records.computeIfAbsent(topic.name(), key -> new ArrayList<>());
   }
 
   @Override

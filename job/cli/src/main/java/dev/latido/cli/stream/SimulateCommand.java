@@ -6,6 +6,7 @@ import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.schema.Topic;
 import dev.latido.simulator.Ward;
+import dev.latido.simulator.device.HabitPlayer;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -46,6 +47,11 @@ public final class SimulateCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same signal.")
   private long seed = 1;
 
+  @Option(
+      names = "--habits",
+      description = "Add a patient for each habit of real devices, such as late uploads.")
+  private boolean habits;
+
   @Override
   public Integer call() {
     if (patients < 1 || patients > MOST_PATIENTS) {
@@ -58,13 +64,21 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     KafkaCluster cluster = broker.settings().kafka().cluster();
     try (TopicAdmin admin = new TopicAdmin(cluster)) {
-      admin.require(Topic.inputs());
+      admin.require(
+          Topic.inputs().stream().filter(topic -> habits || topic != Topic.DEVICES).toList());
     }
     List<Ward.Bed> beds = IntStream.range(0, patients).mapToObj(i -> Ward.bed(seed, i)).toList();
     PrintWriter err = spec.commandLine().getErr();
     err.println("latido: publishing " + patients + " patients to " + cluster);
     long seconds = duration == null ? Integer.MAX_VALUE : duration.toSeconds();
-    err.println("latido: published " + Fleet.publish(cluster, beds, seconds, speed) + " s of each");
+    long sent =
+        Fleet.publish(
+            cluster,
+            beds,
+            start -> habits ? HabitPlayer.ofEach(seed, start) : List.of(),
+            seconds,
+            speed);
+    err.println("latido: published " + sent + " s of each");
     return 0;
   }
 }

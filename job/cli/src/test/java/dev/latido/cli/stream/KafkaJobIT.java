@@ -31,6 +31,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -170,6 +171,49 @@ class KafkaJobIT {
           one ->
               one.getPatientId().equals("patient-1")
                   && Double.valueOf(60).equals(one.getEcgRateBpm()));
+    }
+  }
+
+  @Test
+  void thePythonPublisherAndConsumerWork() throws Exception {
+    assumeTrue(
+        Files.exists(Path.of("/usr/lib/python3/dist-packages/confluent_kafka")),
+        "needs Debian's python3-confluent-kafka and python3-avro");
+    List<String> programs =
+        Pattern.compile("(?s)```python\n(.*?)```")
+            .matcher(Files.readString(Run.ROOT.resolve("docs/publishing.md")))
+            .results()
+            .map(code -> code.group(1))
+            .toList();
+    Files.writeString(folder.resolve("vitals.avsc"), Run.ok("schema", "vitals").out());
+    List<Process> running = new ArrayList<>();
+    try {
+      for (String program : programs) {
+        running.add(
+            new ProcessBuilder(
+                    "/usr/bin/timeout",
+                    "120",
+                    "/usr/bin/python3",
+                    "-u",
+                    "-c",
+                    program,
+                    broker.bootstrapServers())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .start());
+      }
+
+      assertThat(new String(running.get(0).getInputStream().readAllBytes(), UTF_8)).isEmpty();
+      assertThat(
+              running
+                  .get(1)
+                  .inputReader()
+                  .lines()
+                  .filter(line -> line.startsWith("python-1") && line.endsWith(" 60.0"))
+                  .findFirst())
+          .isPresent();
+    } finally {
+      running.forEach(Process::destroy);
     }
   }
 

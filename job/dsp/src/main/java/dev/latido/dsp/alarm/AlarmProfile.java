@@ -14,15 +14,17 @@ import java.util.function.UnaryOperator;
  *
  * @param mutedUntilSeconds when each mute expires, on the patient's timeline
  * @param othersMutedUntilSeconds the same by name, for the types that {@link AlertType} lacks
+ * @param silentAfterSeconds how long a stream may be absent; 0 leaves it to the settings
  */
 public record AlarmProfile(
     Map<Limit, Double> limits,
     Map<AlertType, Double> mutedUntilSeconds,
-    Map<String, Double> othersMutedUntilSeconds) {
+    Map<String, Double> othersMutedUntilSeconds,
+    double silentAfterSeconds) {
   public static final AlarmProfile NONE = new AlarmProfile(Map.of(), Map.of());
 
   public AlarmProfile(Map<Limit, Double> limits, Map<AlertType, Double> mutedUntilSeconds) {
-    this(limits, mutedUntilSeconds, Map.of());
+    this(limits, mutedUntilSeconds, Map.of(), 0);
   }
 
   public AlarmProfile {
@@ -70,7 +72,8 @@ public record AlarmProfile(
     return new AlarmProfile(
         transfer(limits, Limit.SPO2_LOW_PERCENT, io::choice, io),
         transfer(mutedUntilSeconds, AlertType.ASYSTOLE, io::choice, io),
-        io.version() == 1 ? Map.of() : transfer(othersMutedUntilSeconds, "", io::text, io));
+        io.version() == 1 ? Map.of() : transfer(othersMutedUntilSeconds, "", io::text, io),
+        io.version() == 1 ? 0 : io.f64(silentAfterSeconds));
   }
 
   private static <K extends Comparable<K>> Map<K, Double> transfer(

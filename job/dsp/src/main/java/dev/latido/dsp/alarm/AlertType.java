@@ -36,7 +36,14 @@ public enum AlertType {
   CLOCK_JUMP(LOW, Kind.TECHNICAL),
   WRONG_CLOCK(LOW, Kind.TECHNICAL),
   /** Stands for a type that an extension or a failure brings; {@link Alert#name} says which. */
-  OTHER(LOW, Kind.TECHNICAL);
+  OTHER(LOW, Kind.TECHNICAL),
+  DEVICE_NOT_WORN(MEDIUM, Kind.TECHNICAL),
+  DEVICE_LEAD_OFF(MEDIUM, Kind.TECHNICAL),
+  DEVICE_CHARGING(LOW, Kind.TECHNICAL),
+  BATTERY_LOW(LOW, Kind.TECHNICAL),
+  CHUNKS_REJECTED(MEDIUM, Kind.TECHNICAL),
+  BAD_TIMESTAMPS(MEDIUM, Kind.TECHNICAL),
+  OXIMETER_STREAM_STOPPED(LOW, Kind.TECHNICAL);
 
   private static final Map<String, AlertType> BY_NAME =
       Arrays.stream(values()).collect(Collectors.toMap(AlertType::name, type -> type));

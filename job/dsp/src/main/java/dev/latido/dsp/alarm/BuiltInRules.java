@@ -2,9 +2,15 @@ package dev.latido.dsp.alarm;
 
 import static dev.latido.dsp.alarm.AlertType.ACCELEROMETER_STREAM_STOPPED;
 import static dev.latido.dsp.alarm.AlertType.ASYSTOLE;
+import static dev.latido.dsp.alarm.AlertType.BAD_TIMESTAMPS;
+import static dev.latido.dsp.alarm.AlertType.BATTERY_LOW;
 import static dev.latido.dsp.alarm.AlertType.BREATHING_RATE_HIGH;
 import static dev.latido.dsp.alarm.AlertType.BREATHING_RATE_LOW;
+import static dev.latido.dsp.alarm.AlertType.CHUNKS_REJECTED;
 import static dev.latido.dsp.alarm.AlertType.CLOCK_JUMP;
+import static dev.latido.dsp.alarm.AlertType.DEVICE_CHARGING;
+import static dev.latido.dsp.alarm.AlertType.DEVICE_LEAD_OFF;
+import static dev.latido.dsp.alarm.AlertType.DEVICE_NOT_WORN;
 import static dev.latido.dsp.alarm.AlertType.DEVICE_SILENT;
 import static dev.latido.dsp.alarm.AlertType.ECG_POOR_SIGNAL;
 import static dev.latido.dsp.alarm.AlertType.ECG_SENSOR_OFF;
@@ -15,6 +21,7 @@ import static dev.latido.dsp.alarm.AlertType.HEART_RATE_HIGH;
 import static dev.latido.dsp.alarm.AlertType.HEART_RATE_LOW;
 import static dev.latido.dsp.alarm.AlertType.IRREGULAR_RHYTHM;
 import static dev.latido.dsp.alarm.AlertType.LATE_POTENTIALS;
+import static dev.latido.dsp.alarm.AlertType.OXIMETER_STREAM_STOPPED;
 import static dev.latido.dsp.alarm.AlertType.PPG_POOR_SIGNAL;
 import static dev.latido.dsp.alarm.AlertType.PPG_SENSOR_OFF;
 import static dev.latido.dsp.alarm.AlertType.PPG_STREAM_STOPPED;
@@ -102,11 +109,18 @@ final class BuiltInRules {
         shared(PPG_SENSOR_OFF, off, SENSOR_CLEAR_SECONDS, new SensorOffRule(RuleContext::ppg)),
         own(ECG_POOR_SIGNAL, 0, 0, PoorSignalRule::ofEcg),
         own(PPG_POOR_SIGNAL, 0, 0, PoorSignalRule::ofPpg),
-        own(ECG_STREAM_STOPPED, stopped, 0, () -> new StreamStoppedRule(History::ecg)),
-        own(PPG_STREAM_STOPPED, stopped, 0, () -> new StreamStoppedRule(History::ppg)),
-        own(ACCELEROMETER_STREAM_STOPPED, stopped, 0, () -> new StreamStoppedRule(History::motion)),
+        own(ECG_STREAM_STOPPED, stopped, 0, () -> StreamStoppedRule.of(History::ecg)),
+        own(PPG_STREAM_STOPPED, stopped, 0, () -> StreamStoppedRule.of(History::ppg)),
+        own(ACCELEROMETER_STREAM_STOPPED, stopped, 0, () -> StreamStoppedRule.of(History::motion)),
         shared(CLOCK_JUMP, 0, CLOCK_JUMP_SECONDS, (context, open) -> Finding.ABSENT),
-        own(WRONG_CLOCK, 0, 0, ReportedRule::new));
+        own(WRONG_CLOCK, 0, 0, ReportedRule::new),
+        own(DEVICE_NOT_WORN, 0, 0, ReportedRule::new),
+        own(DEVICE_LEAD_OFF, 0, 0, ReportedRule::new),
+        own(DEVICE_CHARGING, 0, 0, ReportedRule::new),
+        own(BATTERY_LOW, 0, 0, ReportedRule::new),
+        own(CHUNKS_REJECTED, 0, 0, ReportedRule::new),
+        own(BAD_TIMESTAMPS, 0, 0, ReportedRule::new),
+        own(OXIMETER_STREAM_STOPPED, stopped, 0, StreamStoppedRule::ofOximeter));
   }
 
   /** A rule with state, of which each patient has their own. */

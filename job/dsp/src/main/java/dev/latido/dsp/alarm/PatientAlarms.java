@@ -11,6 +11,7 @@ import dev.latido.dsp.vitals.Vitals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -122,12 +123,26 @@ public final class PatientAlarms implements Stateful {
     alerts.apply(newProfile);
   }
 
+  /** Ends these alerts and holds them back, because a device's own word explains their cause. */
+  public void explain(Set<AlertType> types, double timeSeconds, Consumer<Result> out) {
+    alerts.explain(types, timeSeconds, out);
+  }
+
+  /** Clears the alerts about the patient's body, which no device is on. */
+  public void endPhysiological(double timeSeconds, Consumer<Result> out) {
+    alerts.endPhysiological(timeSeconds, out);
+  }
+
   /** Clears every open alert, and forgets which streams the patient has had. */
   public void discharge(double timeSeconds, Consumer<Result> out) {
     alerts.endAll(timeSeconds, out);
     Arrays.fill(rules, null);
     ecg = HeartSignal.ofEcg();
     ppg = HeartSignal.ofPpg();
+  }
+
+  public AlarmProfile profile() {
+    return alerts.profile();
   }
 
   public double spo2LimitPercent() {
@@ -142,7 +157,8 @@ public final class PatientAlarms implements Stateful {
     return Evidence.of(value, Double.NaN, "s", Double.NaN);
   }
 
-  private void report(
+  /** Says whether a condition holds that is judged outside the ticks. */
+  public void report(
       AlertType type, boolean holds, Evidence evidence, double timeSeconds, Consumer<Result> out) {
     Finding finding = holds ? new Finding.Present(timeSeconds, evidence) : Finding.ABSENT;
     int place = ruleSet.placeOf(type.name());

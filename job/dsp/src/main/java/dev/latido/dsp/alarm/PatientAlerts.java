@@ -7,8 +7,10 @@ import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ final class PatientAlerts implements Stateful {
   /** Those of failures, and those whose rule has been taken away while they were open. */
   private final Map<String, AlertLifeCycle> unruled = new TreeMap<>();
 
+  private final Set<AlertType> explained = EnumSet.noneOf(AlertType.class);
   private AlarmProfile profile = AlarmProfile.NONE;
 
   PatientAlerts(RuleSet rules) {
@@ -60,7 +63,7 @@ final class PatientAlerts implements Stateful {
   void update(
       int place, Finding finding, double now, @Nullable History history, Consumer<Result> out) {
     AlertLifeCycle alert = finding instanceof Finding.Present ? lifeCycle(place) : ruled[place];
-    if (alert == null) {
+    if (alert == null || explained.contains(AlertType.named(alert.spec().name()))) {
       return;
     }
     // A rule that has just failed knows too little to call an alert off.
@@ -89,6 +92,18 @@ final class PatientAlerts implements Stateful {
       unruled.values().forEach(alert -> alert.lapse(now, new Circumstances(null), out));
       unruled.values().removeIf(AlertLifeCycle::isIdle);
     }
+  }
+
+  void explain(Set<AlertType> types, double now, Consumer<Result> out) {
+    explained.clear();
+    explained.addAll(types);
+    explained.forEach(type -> lifeCycle(rules.placeOf(type.name())).end(now, out));
+  }
+
+  void endPhysiological(double now, Consumer<Result> out) {
+    all().stream()
+        .filter(alert -> alert.spec().kind() == AlertType.Kind.PHYSIOLOGICAL)
+        .forEach(alert -> alert.end(now, out));
   }
 
   /** Clears every open alert. */
@@ -126,6 +141,7 @@ final class PatientAlerts implements Stateful {
   @Override
   public void transfer(StateIo io) {
     profile = profile.transfer(io);
+    io.items(explained, AlertType.OTHER, (type, to) -> to.choice(type));
     List<AlertLifeCycle> saved = all();
     int count = io.i32(saved.size());
     for (int i = 0; i < count; i++) {
@@ -157,13 +173,13 @@ final class PatientAlerts implements Stateful {
               AlertType.PPG_SENSOR_OFF, AlertType.PPG_POOR_SIGNAL, AlertType.PPG_STREAM_STOPPED);
       return switch (type) {
         case VENTRICULAR_TACHYCARDIA, VENTRICULAR_FIBRILLATION -> ofEcg;
-        case SPO2_LOW -> ofPpg;
+        case SPO2_LOW -> ofPpg || anyOpen(AlertType.OXIMETER_STREAM_STOPPED);
         default -> ofEcg || ofPpg;
       };
     }
 
     private boolean anyOpen(AlertType... types) {
-      return Arrays.stream(types).anyMatch(type -> isOpen(type.name()));
+      return Arrays.stream(types).anyMatch(type -> isOpen(type.name()) || explained.contains(type));
     }
 
     @Override

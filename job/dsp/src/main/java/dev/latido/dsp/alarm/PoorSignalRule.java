@@ -74,7 +74,7 @@ final class PoorSignalRule implements Rule {
             && context.movedWithin(1))) {
       return false;
     }
-    Reading.Reason reason = frame.saturation().percent().reason();
+    Reading.Reason reason = context.history().saturation().percent().reason();
     return hidesBeats(context.ppg(), context)
         || reason == Reading.Reason.LOW_PERFUSION
         || reason == Reading.Reason.CLIPPING

@@ -69,6 +69,10 @@ public final class RuleContext {
     return isOpen(type.name());
   }
 
+  double silentAfterSeconds() {
+    return alerts.profile().silentAfterSeconds();
+  }
+
   HeartSignal ecg() {
     return ecg;
   }

@@ -3,6 +3,7 @@ package dev.latido.dsp.history;
 import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.ecg.EcgFrame;
 import dev.latido.dsp.motion.MotionFrame;
+import dev.latido.dsp.oximetry.Saturation;
 import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.ppg.Pulse;
 import dev.latido.dsp.signal.Frame;
@@ -28,6 +29,10 @@ public final class History implements Stateful {
   private final PpgFrames ppg = new PpgFrames();
   private final MotionFrames motion = new MotionFrames();
   private final Recent<?>[] all = {beats, pulses, ecg, ppg, motion};
+
+  /** Those of another device than the pulse's, from when one first gives the SpO2. */
+  private @Nullable PpgFrames oximeter;
+
   private double nowSeconds;
 
   /** Keeps a beat, pulse or frame. Other results are ignored. */
@@ -45,8 +50,25 @@ public final class History implements Stateful {
     }
   }
 
+  /** Keeps a frame of the PPG that gives the SpO2, where another gives the pulse. */
+  public void addOximeter(PpgFrame frame) {
+    if (oximeter == null) {
+      oximeter = new PpgFrames();
+    }
+    oximeter.add(frame);
+  }
+
+  /** The latest saturation, from whichever PPG gives it. */
+  public Saturation saturation() {
+    PpgFrame frame = oximeter != null && isFlowing(oximeter) ? oximeter.last() : current(ppg);
+    return frame == null ? Saturation.ABSENT : frame.saturation();
+  }
+
   public void advanceTo(double seconds) {
     nowSeconds = seconds;
+    if (oximeter != null) {
+      oximeter.advanceTo(seconds);
+    }
     for (Recent<?> recent : all) {
       recent.advanceTo(seconds);
     }
@@ -91,6 +113,9 @@ public final class History implements Stateful {
     nowSeconds = io.f64(nowSeconds);
     for (Recent<?> recent : all) {
       recent.transfer(io);
+    }
+    if (io.version() > 1) {
+      oximeter = io.optional(oximeter, PpgFrames::new);
     }
   }
 }

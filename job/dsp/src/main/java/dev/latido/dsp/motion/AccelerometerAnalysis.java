@@ -24,6 +24,8 @@ public final class AccelerometerAnalysis implements StreamAnalysis {
   private @Nullable AccelerometerStream stream;
   private @Nullable AccelerationRing ring;
 
+  private AccelerometerAnalysis shown = this;
+
   public AccelerometerAnalysis(MotionSettings settings) {
     this.settings = settings;
   }
@@ -55,14 +57,19 @@ public final class AccelerometerAnalysis implements StreamAnalysis {
     stream = null;
   }
 
+  /** Shows a PPG the acceleration of another, or with null its own. This is not saved. */
+  public void standFor(@Nullable AccelerometerAnalysis other) {
+    shown = other == null ? this : other;
+  }
+
   /** Null until the first stream starts. */
   @Nullable AccelerationRing ring() {
-    return ring;
+    return shown.ring;
   }
 
   /** The label of an axis of the latest stream; an axis that it lacks reads as zero. */
   String axisLabel(int axis) {
-    return axis < format.channels() ? format.labels().get(axis) : "";
+    return axis < shown.format.channels() ? shown.format.labels().get(axis) : "";
   }
 
   @Override

@@ -19,4 +19,10 @@ public record Saturation(Reading percent, float ratio, float perfusionIndexPerce
   public Saturation transfer(StateIo io) {
     return new Saturation(percent.transfer(io), io.f32(ratio), io.f32(perfusionIndexPercent));
   }
+
+  /** Whether its stream has the red and infrared light that SpO2 needs. */
+  public boolean isOfOximeter() {
+    Reading.Reason reason = percent.reason();
+    return reason != Reading.Reason.NO_SIGNAL && reason != Reading.Reason.ONE_WAVELENGTH;
+  }
 }

@@ -4,6 +4,7 @@ import dev.latido.dsp.alarm.PatientAlarms;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.latepotential.LatePotentialStudy;
+import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.StageFailure;
@@ -51,6 +52,19 @@ public final class Fusion implements Stateful {
     reporting(out).accept(result);
   }
 
+  /** Keeps a frame of the PPG that gives the SpO2 while another gives the pulse. */
+  public void takeOximeter(PpgFrame frame) {
+    history.addOximeter(frame);
+  }
+
+  /** Clears DEVICE_SILENT, if it is raised. */
+  public void endSilence(double seconds, Consumer<Result> out) {
+    if (isSilent()) {
+      alarms.deviceSilent(false, Math.max(seconds, silentSeconds), out);
+      silentSeconds = Double.NaN;
+    }
+  }
+
   /** Raises DEVICE_SILENT. The next tick clears it. */
   public void fallSilent(double seconds, Consumer<Result> out) {
     silentSeconds = seconds;
@@ -91,10 +105,7 @@ public final class Fusion implements Stateful {
    */
   public @Nullable Vitals combine(boolean twoClocks, Consumer<Result> out) {
     nowSeconds = nextTickSeconds();
-    if (isSilent()) {
-      alarms.deviceSilent(false, Math.max(nowSeconds, silentSeconds), out);
-      silentSeconds = Double.NaN;
-    }
+    endSilence(nowSeconds, out);
     history.advanceTo(nowSeconds);
     return measures.tick(history, twoClocks, reporting(out));
   }

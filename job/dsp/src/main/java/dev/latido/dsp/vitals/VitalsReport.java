@@ -3,6 +3,7 @@ package dev.latido.dsp.vitals;
 import dev.latido.dsp.ecg.EcgFrame;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.MotionFrames;
+import dev.latido.dsp.oximetry.Saturation;
 import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Result;
@@ -15,16 +16,17 @@ public record VitalsReport(Vitals vitals, @Nullable EcgFrame ecg, @Nullable PpgF
     PpgFrame ppg = history.current(history.ppg());
     Reading ecgRate = HeartRate.fromEcg(history);
     Reading pulseRate = ppg == null ? Reading.ABSENT : ppg.pulseRateBpm();
+    Saturation saturation = history.saturation();
     Vitals vitals =
         new Vitals(
             history.nowSeconds(),
             HeartRate.fuse(ecgRate, pulseRate),
             ecgRate,
             pulseRate,
-            ppg == null ? Reading.ABSENT : ppg.saturation().percent(),
+            saturation.percent(),
             breathsPerMin,
-            ppg == null ? Double.NaN : ppg.saturation().ratio(),
-            ppg == null ? Double.NaN : ppg.saturation().perfusionIndexPercent(),
+            saturation.ratio(),
+            saturation.perfusionIndexPercent(),
             activityG(history));
     return new VitalsReport(vitals, history.current(history.ecg()), ppg);
   }

@@ -9,6 +9,7 @@ import dev.latido.schema.VitalsRecord;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class PatientMinutes implements Stateful {
   private static final int HOUR_SECONDS = 3600;
 
-  /** Late signal fills the minute in which it broke off, and those of the alerts since. */
-  private static final int MOST_REVISABLE = 4;
+  /** Late signal fills the minutes at a gap's two ends, and those of the alerts in between. */
+  private static final int MOST_REVISABLE = 32;
 
   /** A device's clock may be this far ahead, and its minutes still count for a cohort. */
   private static final long AHEAD_MILLIS = 120_000;
@@ -38,6 +39,9 @@ public final class PatientMinutes implements Stateful {
 
   /** The current minute was published before, and can no longer be revised. */
   private boolean repeated;
+
+  /** The minute that back-fill is adding to. It is published before anything is saved. */
+  private transient @Nullable Minute filling;
 
   public PatientMinutes(String patientId, AggregateSettings settings, boolean live) {
     this.patientId = patientId;
@@ -82,6 +86,66 @@ public final class PatientMinutes implements Stateful {
       return;
     }
     current = null;
+    publish(minute, repeated, nowMillis, out, changes);
+    if (!repeated) {
+      // A complete minute is kept only while it is the latest, for an alert at its very end.
+      revisable.removeIf(Minute::isComplete);
+      keep(minute);
+    }
+  }
+
+  /** Adds vitals from back-fill, and leaves the current minute open. */
+  public void fill(
+      VitalsRecord vitals,
+      double spo2LimitPercent,
+      long nowMillis,
+      Consumer<OutputMessage> out,
+      Consumer<CohortWindow> changes) {
+    minuteToFill(vitals.getTime(), nowMillis, out, changes)
+        .ifPresent(minute -> minute.add(vitals, spo2LimitPercent));
+  }
+
+  /** Adds an alert from back-fill. */
+  public void fillAlert(
+      Instant time, long nowMillis, Consumer<OutputMessage> out, Consumer<CohortWindow> changes) {
+    minuteToFill(time, nowMillis, out, changes).ifPresent(Minute::addAlert);
+  }
+
+  /** Publishes the minute that back-fill has added to last. */
+  public void endFill(long nowMillis, Consumer<OutputMessage> out, Consumer<CohortWindow> changes) {
+    Minute minute = filling;
+    filling = null;
+    if (minute != null) {
+      publish(minute, false, nowMillis, out, changes);
+      keep(minute);
+      revisable.removeIf(kept -> kept == minute && minute.isComplete());
+    }
+  }
+
+  /** Empty for a minute that was published, and is no longer kept. */
+  private Optional<Minute> minuteToFill(
+      Instant time, long nowMillis, Consumer<OutputMessage> out, Consumer<CohortWindow> changes) {
+    long index = Math.floorDiv(time.getEpochSecond(), Minute.SECONDS);
+    if (current != null && current.index() == index) {
+      return Optional.of(current);
+    }
+    if (filling == null || filling.index() != index) {
+      endFill(nowMillis, out, changes);
+      Minute published = published(index);
+      filling =
+          published != null
+              ? published.nextRevision()
+              : reported.addMinute(index) ? new Minute(index, cohorts) : null;
+    }
+    return Optional.ofNullable(filling);
+  }
+
+  private void publish(
+      Minute minute,
+      boolean repeated,
+      long nowMillis,
+      Consumer<OutputMessage> out,
+      Consumer<CohortWindow> changes) {
     long endMillis = (minute.index() + 1) * Minute.SECONDS * 1000;
     boolean inTime =
         nowMillis - endMillis <= settings.revisableFor().toMillis()
@@ -100,7 +164,6 @@ public final class PatientMinutes implements Stateful {
       AggregateRecord record = minute.toRecord(patientId);
       String key = "patient/60/" + record.getWindowStart() + "/" + patientId;
       out.accept(OutputMessage.of(Topic.AGGREGATES, key, record));
-      keep(minute);
     }
   }
 
@@ -133,9 +196,8 @@ public final class PatientMinutes implements Stateful {
     }
   }
 
-  /** A complete minute is kept only while it is the latest, for an alert at its very end. */
   private void keep(Minute minute) {
-    revisable.removeIf(old -> old.index() == minute.index() || old.isComplete());
+    revisable.removeIf(old -> old.index() == minute.index());
     revisable.add(minute);
     if (revisable.size() > MOST_REVISABLE) {
       revisable.remove(0);

@@ -33,10 +33,13 @@ final class DeviceClocks implements Stamps, Stateful {
   private final Notice[] timings = new Notice[MODALITIES.length];
   private final boolean[] running = new boolean[MODALITIES.length];
   private Modality lead = Modality.ECG;
+  private final boolean backfill;
   private boolean hasOrigin;
   private long originMicros;
 
-  DeviceClocks() {
+  /** Everything is delayed in {@code backfill}. */
+  DeviceClocks(boolean backfill) {
+    this.backfill = backfill;
     Arrays.fill(starts, Notice.BLANK);
     Arrays.fill(timings, Notice.BLANK);
   }
@@ -107,6 +110,11 @@ final class DeviceClocks implements Stamps, Stateful {
     }
   }
 
+  /** Whether alerts can be stamped. */
+  boolean hasOrigin() {
+    return hasOrigin;
+  }
+
   /** Forgets the streams, which have been given up. If none had begun, arrival time stands in. */
   void stopAll(long nowMillis) {
     coming.clear();
@@ -156,7 +164,7 @@ final class DeviceClocks implements Stamps, Stateful {
 
   @Override
   public boolean isDelayed() {
-    return timings[lead.ordinal()].kind() == Notice.Kind.DELAYED;
+    return backfill || timings[lead.ordinal()].kind() == Notice.Kind.DELAYED;
   }
 
   @Override

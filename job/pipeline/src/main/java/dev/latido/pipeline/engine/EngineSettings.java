@@ -19,4 +19,16 @@ public interface EngineSettings {
 
   /** Whether arrival time is the time of day; for recordings it is only a count. */
   boolean live();
+
+  /** The same settings for signal whose arrival times are made up. */
+  static EngineSettings ofThePast(EngineSettings live) {
+    record Past(
+        AnalysisSettings analysis,
+        OrderSettings order,
+        AggregateSettings aggregates,
+        FhirSettings fhir,
+        boolean live)
+        implements EngineSettings {}
+    return new Past(live.analysis(), live.order(), live.aggregates(), live.fhir(), false);
+  }
 }

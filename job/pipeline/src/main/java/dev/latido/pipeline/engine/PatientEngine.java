@@ -2,63 +2,60 @@ package dev.latido.pipeline.engine;
 
 import dev.latido.dsp.patient.Fusion;
 import dev.latido.dsp.vitals.Vitals;
+import dev.latido.pipeline.order.OrderEvents;
 import dev.latido.pipeline.order.ReceivedChunk;
-import dev.latido.schema.Modality;
 
 /** What happens to a patient's signal, in order. */
-final class PatientEngine {
-  private final StreamSet streams;
-  private final Fusion fusion;
-  private final DeviceClocks clocks;
-  private final ResultPublisher publisher;
-
-  PatientEngine(StreamSet streams, Fusion fusion, DeviceClocks clocks, ResultPublisher publisher) {
-    this.streams = streams;
-    this.fusion = fusion;
-    this.clocks = clocks;
-    this.publisher = publisher;
-  }
+record PatientEngine(
+    StreamSet streams,
+    DeviceStates devices,
+    Fusion fusion,
+    DeviceClocks clocks,
+    ResultPublisher publisher) {
 
   /** 1. Puts a chunk in order. */
-  void receive(ReceivedChunk chunk) {
-    streams.order().receive(chunk, publisher.out());
+  void receive(ReceivedChunk chunk, OrderEvents events) {
+    streams.receive(chunk, events);
     analyse(false);
   }
 
-  /** Gives up the waits for missing chunks and lagging streams that end now. */
-  void expire(long nowMillis) {
-    streams.order().expire(nowMillis, publisher.out());
+  /** Gives up the waits that end now, and chooses the device that each modality is taken from. */
+  void expire(long nowMillis, long waitMillis, OrderEvents events) {
+    streams.order().expire(nowMillis, events);
+    new DeviceSelector(streams, devices, waitMillis).choose(nowMillis, clocks::announce);
     analyse(true);
     if (streams.order().isQuiet()) {
-      fusion.end(clocks.hasTwoDevices(), publisher::publish);
-      clocks.applyBefore(Double.POSITIVE_INFINITY, fusion, publisher::publish);
+      fusion.end(clocks.hasTwoDevices(), publisher);
+      clocks.applyBefore(Double.POSITIVE_INFINITY, fusion, publisher);
     }
   }
 
   /** 2. Analyses each stream, a slice at a time, and publishes its beats or pulses. */
   private void analyse(boolean atDeadline) {
-    StreamScheduler scheduler = streams.scheduler();
+    StreamScheduler scheduler = new StreamScheduler(streams.all());
     if (scheduler.isHeld()) {
       return;
     }
-    tick();
-    for (Modality next; (next = scheduler.next(atDeadline)) != null; tick()) {
-      SegmentFeeder feeder = scheduler.feeder(next);
-      publisher.readFrom(feeder.epochMicros(), feeder.nextChunk());
-      feeder.step(
-          scheduler.limitSeconds(next),
-          clocks::announce,
-          found -> fusion.take(found, publisher::publish));
+    tick(scheduler);
+    for (AnalysedStream next; (next = scheduler.next(atDeadline)) != null; tick(scheduler)) {
+      AnalysedStream stream = next;
+      publisher.readFrom(stream.feeder().epochMicros(), stream.feeder().nextChunk());
+      stream
+          .feeder()
+          .step(
+              scheduler.limitSeconds(stream),
+              stream.isFollowed() ? clocks::announce : notice -> {},
+              found -> stream.pass(found, devices, fusion, publisher));
       publisher.endRead();
     }
   }
 
   /** For each half second that every stream has settled: 3. combines, 4. judges, 5. publishes. */
-  private void tick() {
-    while (streams.scheduler().hasSettled(fusion.nextTickSeconds())) {
-      clocks.applyBefore(fusion.nextTickSeconds(), fusion, publisher::publish);
-      Vitals vitals = fusion.combine(clocks.hasTwoDevices(), publisher::publish);
-      fusion.judge(vitals, publisher::publish);
+  private void tick(StreamScheduler scheduler) {
+    while (scheduler.hasSettled(fusion.nextTickSeconds())) {
+      clocks.applyBefore(fusion.nextTickSeconds(), fusion, publisher);
+      Vitals vitals = fusion.combine(clocks.hasTwoDevices(), publisher);
+      fusion.judge(vitals, publisher);
     }
   }
 }

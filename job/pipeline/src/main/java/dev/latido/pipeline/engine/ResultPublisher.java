@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.latido.connectors.fhir.Observations;
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.Alert;
+import dev.latido.dsp.alarm.AlertType;
 import dev.latido.dsp.alarm.PatientAlarms;
 import dev.latido.dsp.ecg.Beat;
 import dev.latido.dsp.ecg.EcgFrame;
@@ -32,15 +33,17 @@ import dev.latido.pipeline.output.StreamRecords;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import dev.latido.schema.VitalsRecord;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each of a patient's results to its topic, and into the patient's minute. */
-final class ResultPublisher implements Stateful {
+final class ResultPublisher implements Consumer<Result>, Stateful {
   private static final String PUBLISHING = "PUBLISHING";
   private static final String AGGREGATES = "AGGREGATES";
 
@@ -70,6 +73,10 @@ final class ResultPublisher implements Stateful {
   private final EngineSettings settings;
   private final PatientRecords combined;
   private final PatientAlarms alarms;
+
+  /** For back-fill, the publisher of the live signal, whose minutes it adds to. */
+  private final @Nullable ResultPublisher live;
+
   private PatientMinutes minutes;
   private List<String> cohorts = List.of();
 
@@ -79,7 +86,13 @@ final class ResultPublisher implements Stateful {
   private transient StreamRecords stream;
   private transient @Nullable Delivery source;
 
-  ResultPublisher(String patientId, EngineSettings settings, Stamps stamps, PatientAlarms alarms) {
+  ResultPublisher(
+      String patientId,
+      EngineSettings settings,
+      Stamps stamps,
+      PatientAlarms alarms,
+      @Nullable ResultPublisher live) {
+    this.live = live;
     this.patientId = patientId;
     this.settings = settings;
     this.combined = new PatientRecords(patientId, stamps);
@@ -125,7 +138,8 @@ final class ResultPublisher implements Stateful {
   }
 
   /** A result that cannot be published is lost alone. */
-  void publish(Result result) {
+  @Override
+  public void accept(Result result) {
     try {
       requireNonNull(ROUTES.get(result.getClass()), () -> "no topic takes a " + result.getClass())
           .accept(this, result);
@@ -138,37 +152,59 @@ final class ResultPublisher implements Stateful {
   }
 
   private void failed(String part, double seconds, RuntimeException cause) {
-    alarms.failed(new StageFailure(seconds, part, cause), this::publish);
+    alarms.failed(new StageFailure(seconds, part, cause), this);
   }
 
   private void send(Topic topic, SpecificRecord record) {
-    out().result(OutputMessage.of(topic, patientId, record));
+    send(OutputMessage.of(topic, patientId, record));
+  }
+
+  private void send(OutputMessage message) {
+    out()
+        .result(
+            live == null
+                ? message
+                : new OutputMessage(
+                    TopicSpec.BACKFILL + message.topicName(), patientId, message.value()));
   }
 
   private void sendMeasurement(Measurement measurement) {
-    out().result(MeasureRecords.of(measurement, patientId, stream.epochMicros()));
+    send(MeasureRecords.of(measurement, patientId, stream.epochMicros()));
   }
 
   private void sendVitals(VitalsReport report) {
     VitalsRecord vitals = combined.vitals(report);
     send(Topic.VITALS, vitals);
-    aggregate(
-        report.timeSeconds(),
-        () -> {
-          minutes.open(vitals.getTime(), nowMillis, out()::result, out()::cohort);
-          minutes.add(vitals, alarms.spo2LimitPercent());
-        });
+    double limit = alarms.spo2LimitPercent();
+    if (live == null) {
+      aggregate(
+          report.timeSeconds(),
+          () -> {
+            minutes.open(vitals.getTime(), nowMillis, out()::result, out()::cohort);
+            minutes.add(vitals, limit);
+          });
+    } else {
+      live.minutes.fill(vitals, limit, live.nowMillis, out()::result, out()::cohort);
+    }
     if (settings.fhir().isDueAt(vitals.getTime())) {
       for (byte[] json : Observations.of(vitals, settings.fhir().patientSystem())) {
-        out().result(new OutputMessage(Topic.FHIR, patientId, json));
+        send(new OutputMessage(Topic.FHIR, patientId, json));
       }
     }
   }
 
   private void sendAlert(Alert alert) {
+    // How a device fared in the past calls for nobody, unless the analysis itself failed.
+    if (live != null
+        && alert.kind() == AlertType.Kind.TECHNICAL
+        && alert.type() != AlertType.OTHER) {
+      return;
+    }
     AlertRecord record = combined.alert(alert);
     out().alert(alert, OutputMessage.of(Topic.ALERTS, patientId, record));
-    if (alert.state() == Alert.State.RAISED) {
+    if (alert.state() == Alert.State.RAISED && live != null) {
+      live.minutes.fillAlert(record.getTime(), live.nowMillis, out()::result, out()::cohort);
+    } else if (alert.state() == Alert.State.RAISED) {
       aggregate(
           alert.timeSeconds(),
           () -> {
@@ -190,6 +226,15 @@ final class ResultPublisher implements Stateful {
             RejectReason.ANALYSIS_FAILED,
             "%s failed, and has started afresh: %.1000s"
                 .formatted(failure.part(), failure.cause()));
+  }
+
+  /** Publishes the minute that back-fill has added to last. */
+  void endFill(double seconds) {
+    aggregate(seconds, () -> minutes.endFill(nowMillis, out()::result, out()::cohort));
+  }
+
+  long nowMillis() {
+    return nowMillis;
   }
 
   void closeMinute(double seconds) {

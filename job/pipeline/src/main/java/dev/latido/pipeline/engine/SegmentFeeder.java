@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Hands one modality's segments to its track, a slice at a time. */
+/** Hands one stream's segments to its track, a slice at a time. */
 final class SegmentFeeder implements Stateful {
   private static final double SLICE_SECONDS = 1;
 
@@ -71,6 +71,18 @@ final class SegmentFeeder implements Stateful {
   /** No result before this time is still to come. */
   double settledSeconds() {
     return track.isRunning() ? track.settledSeconds() : positionSeconds();
+  }
+
+  /** The end of what it has reported; far back if that is nothing. */
+  double reportedSeconds() {
+    return track.nextIndex() == 0 && !track.isRunning()
+        ? Double.NEGATIVE_INFINITY
+        : track.isRunning() ? track.settledSeconds() : line.secondsAt((double) track.nextIndex());
+  }
+
+  /** Whether it is in the middle of a stream. */
+  boolean isRunning() {
+    return track.isRunning();
   }
 
   /** The device time at which the timeline reads zero. */

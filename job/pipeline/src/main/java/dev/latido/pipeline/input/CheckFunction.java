@@ -13,6 +13,7 @@ import dev.latido.pipeline.state.OutputSerializer;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.ChunkDecoder;
 import dev.latido.schema.ChunkLimits;
+import dev.latido.schema.DeviceStatus;
 import dev.latido.schema.PatientProfile;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SampleChunk;
@@ -75,7 +76,11 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
     try {
       delivery = check(message);
     } catch (BadRecordException e) {
-      context.output(REJECTED, rejections.of(message, keyText(message), e.reason(), e.detail()));
+      String patientId = keyText(message);
+      context.output(REJECTED, rejections.of(message, patientId, e.reason(), e.detail()));
+      if (patientId != null && !patientId.isBlank() && message.topic().carriesChunks()) {
+        out.collect(deliver(message, patientId, NO_VALUE));
+      }
       return;
     }
     out.collect(delivery);
@@ -94,9 +99,11 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
     }
     byte[] value = framing.toSingleObject(message.topic(), framed);
     String patientId =
-        message.topic() == Topic.PATIENTS
-            ? checkProfile(value)
-            : checkChunk(message.topic(), value);
+        switch (message.topic()) {
+          case PATIENTS -> checkProfile(value);
+          case DEVICES -> checkStatus(value);
+          default -> checkChunk(message.topic(), value);
+        };
     byte[] key = message.key();
     // Without its patient's key a record may be in any partition, and compaction misses a profile.
     if (key == null
@@ -117,6 +124,12 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
     }
     ChunkLimits.check(chunk);
     return chunk.getPatientId();
+  }
+
+  private static String checkStatus(byte[] value) throws BadRecordException {
+    DeviceStatus status = SingleObject.decode(value, DeviceStatus.class);
+    ChunkLimits.check(status);
+    return status.getPatientId();
   }
 
   private String checkProfile(byte[] value) throws BadRecordException {

@@ -11,7 +11,8 @@ import java.util.Comparator;
  * A record that has passed the checks, on its way to its patient. It travels as bytes, because
  * decoding it again costs less than any other way of shuffling it.
  *
- * @param value a single object; empty for a profile's tombstone and for the end of a recording
+ * @param value a single object; empty for a profile's tombstone, for the end of a recording, and as
+ *     news of a rejected chunk
  */
 public record Delivery(
     String patientId, Topic topic, int partition, long offset, long arrivalMillis, byte[] value) {
@@ -32,6 +33,16 @@ public record Delivery(
 
   public boolean endsRecording() {
     return offset == InputMessage.END_OF_RECORDING;
+  }
+
+  /** Whether it only tells that a chunk of this patient did not pass the checks. */
+  public boolean tellsOfRejection() {
+    return value.length == 0 && topic.carriesChunks() && !endsRecording();
+  }
+
+  /** The same record with another value. */
+  public Delivery with(byte[] newValue) {
+    return new Delivery(patientId, topic, partition, offset, arrivalMillis, newValue);
   }
 
   /** This delivery, taken to have arrived no earlier than {@code millis}. */

@@ -6,6 +6,8 @@ import dev.latido.dsp.alarm.AlertType;
 import dev.latido.dsp.alarm.Limit;
 import dev.latido.dsp.alarm.RuleSet;
 import dev.latido.dsp.oximetry.CalibrationCurve;
+import dev.latido.dsp.settings.SettingException;
+import dev.latido.dsp.settings.SettingValues;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.ChunkLimits;
 import dev.latido.schema.MutedAlert;
@@ -13,6 +15,7 @@ import dev.latido.schema.PatientProfile;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Spo2Calibration;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -32,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param cohorts begins with {@link #EVERYONE}
  * @param mutedUntilMillis by arrival time, so that a mute expires whatever the device's clock says
  * @param othersMutedUntilMillis the same by name, for the types that {@link AlertType} lacks
+ * @param silentAfter how long the patient may send nothing; null leaves it to the settings
  */
 public record Profile(
     List<String> cohorts,
@@ -39,7 +43,8 @@ public record Profile(
     @Nullable CalibrationCurve curve,
     Map<AlertType, Long> mutedUntilMillis,
     boolean discharged,
-    Map<String, Long> othersMutedUntilMillis) {
+    Map<String, Long> othersMutedUntilMillis,
+    @Nullable Duration silentAfter) {
   /** The cohort that every patient is in. */
   public static final String EVERYONE = "all";
 
@@ -57,7 +62,7 @@ public record Profile(
       @Nullable CalibrationCurve curve,
       Map<AlertType, Long> mutedUntilMillis,
       boolean discharged) {
-    this(cohorts, limits, curve, mutedUntilMillis, discharged, Map.of());
+    this(cohorts, limits, curve, mutedUntilMillis, discharged, Map.of(), null);
   }
 
   /** Reads a profile as it travels in a {@link Delivery}. It may mute built-in alerts only. */
@@ -122,7 +127,8 @@ public record Profile(
           calibration == null ? null : curve(calibration),
           muted,
           record.getDischarged(),
-          othersMuted);
+          othersMuted,
+          silentAfter(record.getSilentAfter()));
     } catch (IllegalArgumentException e) {
       throw refusal(e);
     }
@@ -140,7 +146,10 @@ public record Profile(
   /** The limits, and the mutes that last beyond {@code nowMillis}. */
   public AlarmProfile alarmsAt(long nowMillis) {
     return new AlarmProfile(
-        limits, lasting(mutedUntilMillis, nowMillis), lasting(othersMutedUntilMillis, nowMillis));
+        limits,
+        lasting(mutedUntilMillis, nowMillis),
+        lasting(othersMutedUntilMillis, nowMillis),
+        silentAfter == null ? 0 : silentAfter.toMillis() / 1e3);
   }
 
   private static <K> Map<K, Double> lasting(Map<K, Long> untilMillis, long nowMillis) {
@@ -159,6 +168,22 @@ public record Profile(
 
   private static BadRecordException refusal(IllegalArgumentException cause) {
     return new BadRecordException(RejectReason.BAD_PROFILE, String.valueOf(cause.getMessage()));
+  }
+
+  private static @Nullable Duration silentAfter(@Nullable String text) {
+    if (text == null) {
+      return null;
+    }
+    try {
+      Duration duration = SettingValues.duration(text);
+      if (duration.toSeconds() >= 5 && duration.toDays() <= 31) {
+        return duration;
+      }
+    } catch (SettingException e) {
+      // The refusal below says what is wanted.
+    }
+    throw new IllegalArgumentException(
+        "silent_after is \"%.32s\"; use a duration from 5s to 31d, such as 10m".formatted(text));
   }
 
   private static List<String> cohorts(List<String> named) {

@@ -63,6 +63,11 @@ final class ChunkJoiner implements Stateful {
   OptionalInt fit(ReceivedChunk chunk, boolean waited) {
     double error = chunk.startMicros() - headMicros();
     double period = clock.periodSeconds() * 1e6;
+    if (clock.isLoose()) {
+      boolean near =
+          Math.abs(error) <= (waited ? ReceiptStamps.REACH_MICROS : ReceiptStamps.TOLERANCE_MICROS);
+      return near ? OptionalInt.of(0) : OptionalInt.empty();
+    }
     if (Math.abs(error) <= period / 2) {
       return OptionalInt.of(0);
     }

@@ -2,6 +2,8 @@ package dev.latido.pipeline.order;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -52,6 +54,11 @@ final class HeldChunks implements Stateful {
   /** The one that has waited longest. */
   ReceivedChunk oldest() {
     return byArrival.iterator().next();
+  }
+
+  /** All of them, in the order in which they came. */
+  Collection<ReceivedChunk> byArrival() {
+    return Collections.unmodifiableSet(byArrival);
   }
 
   /** The one with the latest device time. */

@@ -12,4 +12,12 @@ public interface OrderEvents {
 
   /** Samples were given up for lost. */
   void gap();
+
+  /** A chunk falls in a gap that its stream has gone on from. By default it is rejected. */
+  default void backfill(Delivery delivery) {
+    rejected(delivery, RejectReason.TOO_LATE, "the stream had gone on without this chunk");
+  }
+
+  /** A stream's stamps have long failed to say where its samples belong. */
+  default void badStamps() {}
 }

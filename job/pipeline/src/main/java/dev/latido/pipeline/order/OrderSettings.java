@@ -49,8 +49,35 @@ public record OrderSettings(
             min = 1,
             doc =
                 "What one stream may upload at once beyond that rate: over a day of usual signal.")
-        int floodBurstMegabytes)
+        int floodBurstMegabytes,
+    @Setting(
+            value = "24h",
+            max = 172_800,
+            doc =
+                "Signal that fills a gap is analysed up to this age. With 0 it is rejected as TOO_LATE.")
+        Duration backfillFor)
     implements Serializable {
+  public OrderSettings(
+      Duration holeWait,
+      Duration endAfter,
+      Duration silentAfter,
+      Duration forgetAfter,
+      Duration delayedAfter,
+      int mostWaitingMegabytes,
+      int floodKilobytesPerSecond,
+      int floodBurstMegabytes) {
+    this(
+        holeWait,
+        endAfter,
+        silentAfter,
+        forgetAfter,
+        delayedAfter,
+        mostWaitingMegabytes,
+        floodKilobytesPerSecond,
+        floodBurstMegabytes,
+        Duration.ofHours(24));
+  }
+
   public OrderSettings {
     if (endAfter.compareTo(holeWait) < 0
         || silentAfter.compareTo(endAfter) < 0

@@ -5,12 +5,15 @@ import static dev.latido.pipeline.order.StreamOrder.NEVER;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.schema.Modality;
+import dev.latido.schema.RejectReason;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A patient's three streams, and which of them the analysis waits for.
+ * A patient's streams, and which of them the analysis waits for.
  *
  * <p>Receiving a chunk touches only its own stream. Whatever depends on several streams is decided
  * in {@link #expire}, at a deadline, when every chunk that arrived before it has been received and
@@ -27,132 +30,207 @@ public final class PatientStreams implements Stateful {
     AWAITED
   }
 
-  private static final Modality[] MODALITIES = Modality.values();
   private static final double SHORTEST_LAG_SECONDS = 1;
-
   private static final int RECHECK_WAITS = 5;
 
+  private final OrderSettings settings;
+  private final boolean live;
+  private final int mostDevices;
   private final long waitMillis;
+
+  /** In an order that does not depend on which came first. Each modality always has one. */
+  private final List<DeviceStream> streams = new ArrayList<>();
+
   private final List<StreamOrder> orders = new ArrayList<>();
   private final PatientTimeline timeline = new PatientTimeline(orders);
-  private final ArrivalMarks[] progress = new ArrivalMarks[MODALITIES.length];
-  private final Role[] roles = new Role[MODALITIES.length];
 
-  /** When a stream that is aside, yet sends, is looked at again. */
-  private final long[] reviewMillis = new long[MODALITIES.length];
-
-  /** When a device whose streams disagree on the time is looked at again. */
+  /** When streams that disagree on the time, or compete for a modality, are looked at again. */
   private long recheckMillis = NEVER;
 
   private long resumedMillis = Long.MIN_VALUE;
+  private boolean intermittent;
 
+  /** With one stream for each modality. */
   public PatientStreams(OrderSettings settings, boolean live) {
-    waitMillis = settings.holeWait().toMillis();
-    for (Modality modality : MODALITIES) {
-      orders.add(new StreamOrder(settings, new PlacedStream(modality, settings, live)));
-    }
-    Arrays.setAll(progress, i -> new ArrivalMarks(waitMillis));
-    Arrays.fill(roles, Role.ASIDE);
-    Arrays.fill(reviewMillis, NEVER);
+    this(settings, live, 1);
   }
 
-  /** Takes over from streams that were given up when the timeline had reached {@code seconds}. */
+  /** With a stream for each of up to {@code mostDevices} devices of each modality. */
+  public PatientStreams(OrderSettings settings, boolean live, int mostDevices) {
+    this.settings = settings;
+    this.live = live;
+    this.mostDevices = mostDevices;
+    waitMillis = settings.holeWait().toMillis();
+    for (Modality modality : Modality.values()) {
+      stream(modality, 0);
+    }
+  }
+
+  /** Lays the first stream after {@code seconds}, which the timeline had reached by now. */
   public void resume(double seconds, long nowMillis) {
-    timeline.beginAt(seconds);
+    timeline.beginAt(seconds, nowMillis);
     resumedMillis = nowMillis;
   }
 
-  /** Where on the timeline the first stream is laid. */
+  /** Where on the timeline it was resumed. */
   public double beginSeconds() {
     return timeline.beginSeconds();
   }
 
+  /** Says whether the patient is expected to send only now and then. This is not saved. */
+  public void expectIntermittent(boolean isIntermittent) {
+    intermittent = isIntermittent;
+  }
+
+  /** Every stream so far. None is ever removed, though another device may take it over. */
+  public List<DeviceStream> all() {
+    return Collections.unmodifiableList(streams);
+  }
+
   public void receive(ReceivedChunk chunk, OrderEvents events) {
-    int i = chunk.chunk().modality().ordinal();
-    PlacedStream stream = orders.get(i).stream();
-    orders.get(i).receive(chunk, events);
+    DeviceStream stream = streamFor(chunk.chunk().modality(), chunk.chunk().deviceId());
+    if (stream == null) {
+      events.rejected(
+          chunk.delivery(),
+          RejectReason.OTHER_DEVICE,
+          mostDevices + " other devices are already sending this modality");
+      return;
+    }
+    stream.owner = chunk.chunk().deviceId();
+    stream.order.receive(chunk, stream.isReplaced(), events);
     if (stream.isRunning()) {
-      progress[i].mark(chunk.arrivalMillis(), stream.headSeconds());
-      if (roles[i] == Role.ASIDE && reviewMillis[i] == NEVER) {
-        reviewMillis[i] = chunk.arrivalMillis() + waitMillis;
+      stream.marks.mark(chunk.arrivalMillis(), stream.headSeconds());
+      if (stream.role == Role.ASIDE && stream.reviewMillis == NEVER) {
+        stream.reviewMillis = chunk.arrivalMillis() + waitMillis;
       }
     }
+  }
+
+  /** The device's own stream, or else a new one, or else the one that has been quiet longest. */
+  private @Nullable DeviceStream streamFor(Modality modality, String deviceId) {
+    DeviceStream idlest = null;
+    int count = 0;
+    for (DeviceStream stream : streams) {
+      if (stream.modality() == modality) {
+        if (stream.owner == null || stream.owner.equals(deviceId) || mostDevices == 1) {
+          return stream;
+        }
+        count++;
+        if (stream.isQuiet()
+            && stream.role == Role.ASIDE
+            && (idlest == null || stream.dueMillis() < idlest.dueMillis())) {
+          idlest = stream;
+        }
+      }
+    }
+    return count < mostDevices ? stream(modality, count) : idlest;
+  }
+
+  private DeviceStream stream(Modality modality, int rank) {
+    for (DeviceStream stream : streams) {
+      if (stream.modality() == modality && stream.rank() == rank) {
+        return stream;
+      }
+    }
+    DeviceStream added = new DeviceStream(modality, rank, settings, live);
+    streams.add(added);
+    streams.sort(DeviceStream.IN_ORDER);
+    orders.add(streams.indexOf(added), added.order);
+    return added;
   }
 
   /** When {@link #expire} is due by arrival time, or {@code Long.MAX_VALUE}. */
   public long deadlineMillis() {
     long deadline = recheckMillis;
-    for (int i = 0; i < roles.length; i++) {
-      deadline = Math.min(deadline, Math.min(orders.get(i).deadlineMillis(), reviewMillis[i]));
-      deadline = Math.min(deadline, lagDeadlineMillis(i));
+    for (DeviceStream stream : streams) {
+      deadline =
+          Math.min(
+              deadline, Math.min(stream.order.deadlineMillis(intermittent), stream.reviewMillis));
+      if (stream.role == Role.AWAITED && stream.isRunning()) {
+        deadline = Math.min(deadline, lagEndMillis(stream));
+      }
     }
     return deadline;
   }
 
   /** Gives up the waits that have ended by {@code nowMillis}. */
   public void expire(long nowMillis, OrderEvents events) {
-    boolean idle = true;
-    for (int i = 0; i < roles.length; i++) {
-      idle &= roles[i] != Role.AWAITED || !orders.get(i).stream().isRunning();
-    }
-    for (int i = 0; i < roles.length; i++) {
-      StreamOrder order = orders.get(i);
-      if (order.deadlineMillis() <= nowMillis) {
-        while (order.deadlineMillis() <= nowMillis) {
-          order.expire(timeline, events);
+    boolean idle = streams.stream().noneMatch(one -> one.role == Role.AWAITED && one.isRunning());
+    for (DeviceStream stream : streams) {
+      if (stream.order.deadlineMillis(intermittent) <= nowMillis) {
+        boolean wasRunning = stream.isRunning();
+        // A spot check's stream takes its turn with the others before it may end.
+        while (stream.order.deadlineMillis(intermittent && wasRunning) <= nowMillis) {
+          stream.order.expire(timeline, events);
         }
-        reviewMillis[i] = nowMillis;
-        if (order.stream().isRunning()) {
-          progress[i].mark(nowMillis, order.stream().headSeconds());
+        stream.reviewMillis = nowMillis;
+        if (stream.isRunning()) {
+          stream.marks.mark(nowMillis, stream.headSeconds());
         } else {
-          progress[i].clear();
+          stream.marks.clear();
         }
       }
     }
-    for (int i = 0; i < roles.length; i++) {
+    for (DeviceStream stream : streams) {
       // One that is held back by a hole may yet leap to the front, as all do after a common gap.
-      if (orders.get(i).held().isEmpty()
-          && timeline.isStranded(orders.get(i).stream(), lagEndMillis(i, 0) <= nowMillis)) {
-        orders.get(i).stream().endStranded();
-        progress[i].clear();
+      if (stream.order.held().isEmpty()
+          && timeline.isStranded(stream.placed(), lagEndMillis(stream, 0) <= nowMillis)) {
+        stream.placed().endStranded();
+        stream.marks.clear();
       }
-      roles[i] = roleAt(i, nowMillis, idle);
-      if (reviewMillis[i] <= nowMillis) {
-        reviewMillis[i] = NEVER;
+      stream.role = roleAt(stream, nowMillis, idle);
+      if (stream.reviewMillis <= nowMillis) {
+        stream.reviewMillis = NEVER;
       }
     }
-    recheckMillis = timeline.hasSplitDevice() ? nowMillis + RECHECK_WAITS * waitMillis : NEVER;
+    recheckMillis =
+        hasRivals()
+            ? nowMillis + waitMillis
+            : timeline.hasSplitDevice() ? nowMillis + RECHECK_WAITS * waitMillis : NEVER;
   }
 
+  private boolean hasRivals() {
+    List<Modality> running =
+        streams.stream().filter(DeviceStream::isRunning).map(DeviceStream::modality).toList();
+    return Set.copyOf(running).size() < running.size();
+  }
+
+  /** That of the modality's first stream. */
   public Role role(Modality modality) {
-    return roles[modality.ordinal()];
+    return stream(modality, 0).role;
   }
 
-  /** Whether a stream was found to lag, and has sent nothing since. */
+  /** Whether the modality's first stream was found to lag, and has sent nothing since. */
   public boolean isLeftBehind(Modality modality) {
-    return role(modality) == Role.ASIDE && reviewMillis[modality.ordinal()] == NEVER;
+    return stream(modality, 0).isLeftBehind();
   }
 
+  /** Those of the modality's first stream. */
   public SegmentQueue segments(Modality modality) {
-    return orders.get(modality.ordinal()).stream().segments();
+    return stream(modality, 0).segments();
   }
 
   /** Whether every stream has ended, and nothing is held. */
   public boolean isQuiet() {
-    for (StreamOrder order : orders) {
-      if (order.stream().isRunning() || !order.held().isEmpty()) {
+    for (DeviceStream stream : streams) {
+      if (!stream.isQuiet()) {
         return false;
       }
     }
     return true;
   }
 
-  /** When the last chunk that is still expected should have arrived. */
+  /** Whether any stream still has a gap that reaches into these device times. */
+  public boolean hasGapWithin(long fromMicros, long toMicros) {
+    return orders.stream().anyMatch(order -> order.gaps().isOpenWithin(fromMicros, toMicros));
+  }
+
+  /** When the last chunk that is still expected should have arrived; far back if none has come. */
   public long dueMillis() {
     long due = resumedMillis;
-    for (StreamOrder order : orders) {
-      if (order.stream().hasStarted()) {
-        due = Math.max(due, order.stream().dueMillis());
+    for (DeviceStream stream : streams) {
+      if (stream.hasStarted()) {
+        due = Math.max(due, stream.dueMillis());
       }
     }
     return due;
@@ -167,54 +245,54 @@ public final class PatientStreams implements Stateful {
     return bytes;
   }
 
-  private Role roleAt(int i, long nowMillis, boolean idle) {
-    StreamOrder order = orders.get(i);
-    if (!order.stream().isRunning()) {
-      if (roles[i] == Role.AWAITED && order.stream().segments().peek() != null) {
+  private Role roleAt(DeviceStream stream, long nowMillis, boolean idle) {
+    if (!stream.isRunning()) {
+      if (stream.role == Role.AWAITED && stream.segments().peek() != null) {
         // It has ended, but takes its turn with the others until its last samples are analysed.
         return Role.AWAITED;
       }
-      boolean starting = !order.held().isEmpty() && (idle || roles[i] == Role.STARTING);
+      boolean starting = !stream.order.held().isEmpty() && (idle || stream.role == Role.STARTING);
       return starting ? Role.STARTING : Role.ASIDE;
     }
-    if (roles[i] == Role.AWAITED || reviewMillis[i] <= nowMillis) {
-      return lagEndMillis(i) <= nowMillis ? Role.ASIDE : Role.AWAITED;
+    if (stream.role == Role.AWAITED || stream.reviewMillis <= nowMillis) {
+      return lagEndMillis(stream) <= nowMillis ? Role.ASIDE : Role.AWAITED;
     }
-    return roles[i];
-  }
-
-  private long lagDeadlineMillis(int i) {
-    return roles[i] == Role.AWAITED && orders.get(i).stream().isRunning() ? lagEndMillis(i) : NEVER;
+    return stream.role;
   }
 
   /**
    * The end of the wait for a stream. Alerts rest on the ECG, or without one on the PPG, so that
    * stream may trail the others by some seconds for as long as it keeps sending.
    */
-  private long lagEndMillis(int i) {
-    long usual = lagEndMillis(i, 0);
-    boolean mainstay = i == 0 || (i == 1 && !orders.get(0).stream().isRunning());
-    if (usual == NEVER || !mainstay) {
+  private long lagEndMillis(DeviceStream stream) {
+    long usual = lagEndMillis(stream, 0);
+    if (usual == NEVER || stream.isReplaced() || !isMainstay(stream.modality())) {
       return usual;
     }
-    long overdue = Math.max(usual, orders.get(i).stream().dueMillis() + waitMillis);
-    return Math.min(overdue, lagEndMillis(i, PatientTimeline.FRONT_MICROS / 1e6));
+    long overdue = Math.max(usual, stream.dueMillis() + waitMillis);
+    return Math.min(overdue, lagEndMillis(stream, PatientTimeline.FRONT_MICROS / 1e6));
+  }
+
+  private boolean isMainstay(Modality modality) {
+    return modality == Modality.ECG
+        || (modality == Modality.PPG
+            && streams.stream()
+                .noneMatch(one -> one.modality() == Modality.ECG && one.isRunning()));
   }
 
   /** The wait starts when another stream is a whole chunk, and {@code extraSeconds}, ahead. */
-  private long lagEndMillis(int i, double extraSeconds) {
-    PlacedStream stream = orders.get(i).stream();
-    double reachSeconds = (orders.get(i).reachMicros() - stream.epochMicros()) / 1e6;
+  private long lagEndMillis(DeviceStream stream, double extraSeconds) {
+    PlacedStream placed = stream.placed();
+    double reachSeconds = (stream.order.reachMicros() - placed.epochMicros()) / 1e6;
     double lagSeconds =
-        Math.max(SHORTEST_LAG_SECONDS, stream.chunkMicros() / 1e6) + extraSeconds - 1e-3;
+        Math.max(SHORTEST_LAG_SECONDS, placed.chunkMicros() / 1e6) + extraSeconds - 1e-3;
     long since = NEVER;
-    for (int j = 0; j < roles.length; j++) {
-      PlacedStream other = orders.get(j).stream();
-      if (j != i && other.headSeconds() >= reachSeconds + lagSeconds) {
-        boolean oneClock = other.sharesDeviceWith(stream);
+    for (DeviceStream other : streams) {
+      if (other != stream && other.headSeconds() >= reachSeconds + lagSeconds) {
+        boolean oneClock = other.placed().sharesDeviceWith(placed);
         double offsetSeconds = oneClock ? 0 : PatientTimeline.CLOCK_OFFSET_MICROS / 1e6;
         since =
-            Math.min(since, progress[j].reachedMillis(reachSeconds + lagSeconds + offsetSeconds));
+            Math.min(since, other.marks.reachedMillis(reachSeconds + lagSeconds + offsetSeconds));
       }
     }
     return since == NEVER ? NEVER : since + waitMillis;
@@ -222,21 +300,21 @@ public final class PatientStreams implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    Modalities.transfer(
-        io,
-        modality -> {
-          int i = modality.ordinal();
-          orders.get(i).transfer(io);
-          progress[i].transfer(io);
-          roles[i] = io.choice(roles[i]);
-        });
-    Modalities.transfer(
-        io,
-        modality -> reviewMillis[modality.ordinal()] = io.i64(reviewMillis[modality.ordinal()]));
-    recheckMillis = io.i64(recheckMillis);
-    if (io.version() > 1) {
-      timeline.beginAt(io.f64(timeline.beginSeconds()));
+    if (io.version() == 1) {
+      Modalities.transfer(io, modality -> stream(modality, 0).transfer(io));
+      Modalities.transfer(io, modality -> stream(modality, 0).reviewMillis = io.i64(0));
+    } else {
+      io.items(
+          new ArrayList<>(streams),
+          streams.get(0),
+          (saved, to) -> {
+            DeviceStream stream = stream(to.choice(saved.modality()), to.i32(saved.rank()));
+            stream.transfer(to);
+            return stream;
+          });
+      timeline.transfer(io);
       resumedMillis = io.i64(resumedMillis);
     }
+    recheckMillis = io.i64(recheckMillis);
   }
 }

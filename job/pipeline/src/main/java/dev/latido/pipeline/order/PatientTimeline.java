@@ -1,6 +1,8 @@
 package dev.latido.pipeline.order;
 
 import dev.latido.dsp.pairing.Pairing;
+import dev.latido.dsp.state.StateIo;
+import dev.latido.dsp.state.Stateful;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * stream has an epoch: the time by its device's clock at which the timeline reads zero. Epochs are
  * even seconds, so that an even second of the timeline is one for every device.
  */
-final class PatientTimeline {
+final class PatientTimeline implements Stateful {
   static final long CLOCK_OFFSET_MICROS = (long) (Pairing.CLOCK_OFFSET_SECONDS * 1e6);
 
   private static final long EVEN_MICROS = 2_000_000;
@@ -23,17 +25,19 @@ final class PatientTimeline {
   private final List<StreamOrder> orders;
 
   private double beginSeconds;
+  private long begunMillis = StreamOrder.NEVER;
 
   PatientTimeline(List<StreamOrder> orders) {
     this.orders = orders;
   }
 
-  /** Where the first stream is laid. */
   double beginSeconds() {
     return beginSeconds;
   }
 
-  void beginAt(double seconds) {
+  /** The first stream is laid here, or later by as much as it starts after {@code nowMillis}. */
+  void beginAt(double seconds, long nowMillis) {
+    begunMillis = nowMillis;
     beginSeconds = seconds;
   }
 
@@ -53,7 +57,10 @@ final class PatientTimeline {
     }
     PlacedStream furthest = furthest();
     if (furthest == null) {
-      return floorToEven(first.startMicros() - Math.round(beginSeconds * 1e6));
+      long sinceMicros =
+          1000 * (first.arrivalMillis() - Math.min(begunMillis, first.arrivalMillis()));
+      long laterMicros = Math.max(0, sinceMicros - first.durationMicros());
+      return floorToEven(first.startMicros() - Math.round(beginSeconds * 1e6) - laterMicros);
     }
     long frontMicros = Math.round(furthest.headSeconds() * 1e6);
     PlacedStream before = isSameDevice(starting.stream(), first) ? starting.stream() : furthest;
@@ -159,5 +166,11 @@ final class PatientTimeline {
 
   private static long floorToEven(long micros) {
     return Math.floorDiv(micros, EVEN_MICROS) * EVEN_MICROS;
+  }
+
+  @Override
+  public void transfer(StateIo io) {
+    beginSeconds = io.f64(beginSeconds);
+    begunMillis = io.i64(begunMillis);
   }
 }

@@ -3,6 +3,7 @@ package dev.latido.pipeline.order;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.schema.Modality;
+import java.util.List;
 import java.util.OptionalInt;
 
 /** The part of one modality that is in order, and where it lies on the patient's timeline. */
@@ -25,7 +26,6 @@ final class PlacedStream implements Stateful {
   private long lastOffset;
   private boolean stranded;
 
-  private long unbrokenSinceMicros;
   private Notice.Kind timing = Notice.Kind.ON_TIME;
 
   /** Arrival time says nothing about the clock of a recording, which is not {@code live}. */
@@ -42,7 +42,6 @@ final class PlacedStream implements Stateful {
     stranded = false;
     epochMicros = newEpochMicros;
     chunkMicros = 0;
-    unbrokenSinceMicros = first.startMicros();
     timing = Notice.Kind.STARTED;
     joiner.start(first);
     pace.start(first.arrivalMillis());
@@ -71,7 +70,6 @@ final class PlacedStream implements Stateful {
     }
     if (gap > 0) {
       segments.add(new Segment.Run(null, joiner.count() + gap, line()));
-      unbrokenSinceMicros = chunk.startMicros();
     }
     joiner.append(chunk, gap);
     lastOffset = chunk.delivery().offset();
@@ -118,10 +116,34 @@ final class PlacedStream implements Stateful {
         : chunk.startMicros() < headMicros() - RESUME_JITTER_MICROS;
   }
 
-  /** Whether the stream has had samples for all of this chunk's time. */
-  boolean hasAllOf(ReceivedChunk chunk) {
-    return chunk.startMicros() >= unbrokenSinceMicros
-        && chunk.endMicros() <= headMicros() + RESUME_JITTER_MICROS;
+  boolean hasPassed(ReceivedChunk chunk) {
+    return chunk.endMicros() <= headMicros() + RESUME_JITTER_MICROS;
+  }
+
+  SampleClock clock() {
+    return joiner.clock();
+  }
+
+  /** Whether its last chunk came on time, and by a clock that is right. */
+  boolean isOnTime() {
+    return live && timing == Notice.Kind.ON_TIME;
+  }
+
+  /** What the device's clock reads when a chunk arrives. */
+  long presentMicros(ReceivedChunk chunk) {
+    return headMicros() + 1000 * Math.max(0, chunk.arrivalMillis() - lastArrivalMillis());
+  }
+
+  /** The notices that tell of this stream from a moment on. */
+  List<Notice> introduction(double seconds, long epoch) {
+    long aheadMicros = headMicros() - 1000 * lastArrivalMillis();
+    return List.of(
+        new Notice(seconds, modality, Notice.Kind.STARTED, epoch, source),
+        new Notice(seconds, modality, timing, aheadMicros, source));
+  }
+
+  List<String> labels() {
+    return source.format().labels();
   }
 
   /** Whether a chunk that arrived after this one has been placed. */
@@ -216,7 +238,10 @@ final class PlacedStream implements Stateful {
     running = io.bool(running);
     epochMicros = io.i64(epochMicros);
     chunkMicros = io.i64(chunkMicros);
-    unbrokenSinceMicros = io.i64(unbrokenSinceMicros);
+    if (io.version() == 1) {
+      // This was where the last gap ended.
+      io.i64(0);
+    }
     timing = io.choice(timing);
     lastOffset = io.i64(lastOffset);
     stranded = io.bool(stranded);

@@ -45,11 +45,11 @@ public final class ReceivedChunk {
     return delivery.arrivalMillis();
   }
 
-  long startMicros() {
+  public long startMicros() {
     return chunk.startMicros();
   }
 
-  long endMicros() {
+  public long endMicros() {
     return startMicros() + durationMicros;
   }
 
@@ -59,6 +59,18 @@ public final class ReceivedChunk {
 
   public int count() {
     return chunk.count();
+  }
+
+  /** The record of its samples between two device times. */
+  public Delivery between(long fromMicros, long toMicros) {
+    int from = Math.min(count() - 1, indexAt(fromMicros));
+    int to = Math.max(from + 1, indexAt(toMicros));
+    return to - from == count() ? delivery : delivery.with(chunk.slice(from, to));
+  }
+
+  private int indexAt(long micros) {
+    return (int)
+        Math.max(0, Math.min(count(), Math.round((micros - startMicros()) / 1e6 * chunk.rateHz())));
   }
 
   /** The same for a record and its repeats. */

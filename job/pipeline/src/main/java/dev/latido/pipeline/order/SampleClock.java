@@ -18,6 +18,10 @@ final class SampleClock implements Stateful {
   /** Holds the slope near zero until the stamps span about a second. */
   private static final double SLOPE_PRIOR_SECONDS_SQUARED = 0.05;
 
+  /** The same for stamps that are a tenth of a second off, which need about ten seconds. */
+  private static final double LOOSE_PRIOR_SECONDS_SQUARED = 200;
+
+  private boolean loose;
   private long firstMicros;
   private double statedPeriodSeconds;
   private boolean exact;
@@ -56,6 +60,15 @@ final class SampleClock implements Stateful {
     spreadXy = kept * spreadXy + dx * (y - meanY);
   }
 
+  /** Whether the stamps are {@link ReceiptStamps}. */
+  boolean isLoose() {
+    return loose;
+  }
+
+  void setLoose(boolean isLoose) {
+    loose = isLoose;
+  }
+
   boolean isExact() {
     return exact;
   }
@@ -78,7 +91,8 @@ final class SampleClock implements Stateful {
   }
 
   private double drift() {
-    double slope = spreadXy / (spreadXx + SLOPE_PRIOR_SECONDS_SQUARED);
+    double slope =
+        spreadXy / (spreadXx + (loose ? LOOSE_PRIOR_SECONDS_SQUARED : SLOPE_PRIOR_SECONDS_SQUARED));
     return Math.max(-LARGEST_DRIFT, Math.min(LARGEST_DRIFT, slope));
   }
 
@@ -93,5 +107,6 @@ final class SampleClock implements Stateful {
     meanY = io.f64(meanY);
     spreadXx = io.f64(spreadXx);
     spreadXy = io.f64(spreadXy);
+    loose = io.version() > 1 && io.bool(loose);
   }
 }

@@ -2,15 +2,20 @@ package dev.latido.pipeline.order;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
+import dev.latido.pipeline.input.Delivery;
 import dev.latido.schema.ChunkLimits;
 import dev.latido.schema.RejectReason;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts one modality's chunks in order. A chunk that continues the stream is placed at once. Any
- * other is held: until the hole before it is filled or given up, or until it is clear whether the
- * stream has moved to its clock or device, or goes on without it.
+ * Puts one device's chunks of one modality in order. A chunk that continues the stream is placed at
+ * once. Any other is held: until the hole before it is filled or given up, or until it is clear
+ * whether the stream has moved to its clock or device, or goes on without it. One that falls in an
+ * earlier gap is back-fill.
  */
 final class StreamOrder implements Stateful {
   static final long NEVER = Long.MAX_VALUE;
@@ -21,17 +26,29 @@ final class StreamOrder implements Stateful {
   /** Each change of device, rate, channels or clock rebuilds the analysis. */
   private static final int CHANGES_A_MINUTE = 12;
 
+  /** Stamps are beyond saving when more seconds than this, and one in five, have a misfit. */
+  private static final int MISFIT_SECONDS = 6;
+
   private final OrderSettings settings;
   private final PlacedStream stream;
   private final HeldChunks held = new HeldChunks();
   private final int[] checksums = new int[REMEMBERED_CHUNKS];
   private final TokenBucket bytes;
   private final TokenBucket changes = new TokenBucket(CHANGES_A_MINUTE / 60.0, CHANGES_A_MINUTE);
+  private final GapLog gaps;
+  private final TokenBucket misfits = new TokenBucket(0.2, MISFIT_SECONDS);
+  private long misfitMillis = Long.MIN_VALUE / 2;
   private int nextChecksum;
 
-  StreamOrder(OrderSettings settings, PlacedStream stream) {
+  /** Whether its runs have gone on for longer than one upload, so that more is expected. */
+  private boolean continuous;
+
+  private long runStartMillis;
+
+  StreamOrder(OrderSettings settings, PlacedStream stream, boolean backfills) {
     this.settings = settings;
     this.stream = stream;
+    this.gaps = new GapLog(backfills ? settings.backfillFor() : Duration.ZERO);
     this.bytes =
         new TokenBucket(
             1e3 * settings.floodKilobytesPerSecond(), 1e6 * settings.floodBurstMegabytes());
@@ -45,7 +62,12 @@ final class StreamOrder implements Stateful {
     return held;
   }
 
-  void receive(ReceivedChunk chunk, OrderEvents events) {
+  GapLog gaps() {
+    return gaps;
+  }
+
+  /** A stream is {@code replaced} while another device's is followed in its place. */
+  void receive(ReceivedChunk chunk, boolean replaced, OrderEvents events) {
     long now = chunk.arrivalMillis();
     if (!bytes.take(ReceivedChunk.weightBytes(chunk.delivery()), now)) {
       events.rejected(
@@ -53,19 +75,63 @@ final class StreamOrder implements Stateful {
           RejectReason.FLOOD,
           "the stream has used up streams.flood-burst-megabytes, and sends faster than"
               + " streams.flood-kilobytes-per-second");
-    } else if (tryPlace(chunk, false, events)) {
+    } else if (!waitsInLine() && tryPlace(chunk, false, events)) {
       placeHeld(events);
       while (!held.isEmpty() && isStrange(held.oldest()) && waitEnd(held.oldest()) <= now) {
         passOver(held.oldest(), events);
       }
-    } else if (isRemembered(chunk) || !held.add(chunk)) {
+    } else if (isRemembered(chunk)) {
+      events.duplicate();
+    } else if (replaced && isStored(chunk)) {
+      gaps.open(stream.headMicros(), chunk.endMicros());
+      if (!tryBackfill(chunk, false, events)) {
+        events.duplicate();
+      }
+    } else if (!tryBackfill(chunk, false, events) && !held.add(chunk)) {
       events.duplicate();
     }
   }
 
-  /** When {@link #expire} is due, by arrival time. */
-  long deadlineMillis() {
+  /** Packets that are taken as they come cannot pass one that is held. */
+  private boolean waitsInLine() {
+    return stream.clock().isLoose() && !held.isEmpty() && !isStrange(held.oldest());
+  }
+
+  /** Whether a device that has ended sends what it recorded since, long afterwards. */
+  private boolean isStored(ReceivedChunk chunk) {
+    long lateMicros = stream.presentMicros(chunk) - chunk.endMicros();
+    return !stream.isRunning()
+        && stream.isOnTime()
+        && stream.made(chunk)
+        && !isBehind(chunk)
+        && lateMicros > 1000 * settings.delayedAfter().toMillis()
+        && lateMicros < 1000 * settings.backfillFor().toMillis();
+  }
+
+  private boolean tryBackfill(ReceivedChunk chunk, boolean beforeFirst, OrderEvents events) {
+    if (!stream.hasStarted() || !stream.deviceId().equals(chunk.chunk().deviceId())) {
+      return false;
+    }
+    List<Delivery> parts = gaps.fill(chunk, stream.presentMicros(chunk), beforeFirst);
+    parts.forEach(events::backfill);
+    if (!parts.isEmpty() && parts.get(0).value().length < chunk.delivery().value().length) {
+      noteMisfit(chunk, events);
+    }
+    return !parts.isEmpty();
+  }
+
+  /**
+   * When {@link #expire} is due, by arrival time. From a patient who is {@code intermittent}, a
+   * long chunk is taken for a whole spot check unless their runs are known to go on.
+   */
+  long deadlineMillis(boolean intermittent) {
     if (held.isEmpty()) {
+      if (intermittent
+          && !continuous
+          && stream.isRunning()
+          && stream.dueMillis() > stream.lastArrivalMillis() + settings.endAfter().toMillis()) {
+        return stream.lastArrivalMillis() + settings.holeWait().toMillis();
+      }
       return stream.isRunning() ? stream.dueMillis() + settings.endAfter().toMillis() : NEVER;
     }
     ReceivedChunk oldest = held.oldest();
@@ -77,6 +143,7 @@ final class StreamOrder implements Stateful {
   /** Gives up one wait. */
   void expire(PatientTimeline timeline, OrderEvents events) {
     if (held.isEmpty()) {
+      continuous &= stream.lastArrivalMillis() > runStartMillis;
       stream.end();
       return;
     }
@@ -85,10 +152,87 @@ final class StreamOrder implements Stateful {
       passOver(oldest, events);
       return;
     }
+    if (isUploadBehind(oldest)) {
+      held.byArrival().stream()
+          .filter(this::isBehind)
+          .toList()
+          .forEach(chunk -> passOver(chunk, events));
+      return;
+    }
+    List<ReceivedChunk> run = runFrom(oldest);
+    boolean loose =
+        stream.clock().isLoose()
+            && stream.made(oldest)
+            && (stream.isRunning() || run.size() < ReceiptStamps.LEAST_PACKETS);
+    if (loose || ReceiptStamps.showIn(run)) {
+      placeAsTheyCame(run, timeline, events);
+      return;
+    }
+    stream.clock().setLoose(false);
     ReceivedChunk next = firstOfRun(oldest);
     held.remove(next);
     if (tryPlace(next, true, events) || restart(next, timeline, events)) {
       placeHeld(events);
+    }
+  }
+
+  /** The held chunks that came after {@code oldest} and seem to go on from it. */
+  private List<ReceivedChunk> runFrom(ReceivedChunk oldest) {
+    Source source = Source.of(oldest.chunk());
+    List<ReceivedChunk> run = new ArrayList<>();
+    long expectedMicros = oldest.startMicros();
+    for (ReceivedChunk chunk : held.byArrival()) {
+      if (run.size() == ReceiptStamps.MOST_PACKETS
+          || !source.made(chunk.chunk())
+          || Math.abs(chunk.startMicros() - expectedMicros) > ReceiptStamps.REACH_MICROS) {
+        break;
+      }
+      run.add(chunk);
+      expectedMicros += chunk.durationMicros();
+    }
+    return run;
+  }
+
+  private void placeAsTheyCame(
+      List<ReceivedChunk> run, PatientTimeline timeline, OrderEvents events) {
+    ReceivedChunk first = run.get(0);
+    held.remove(first);
+    stream.clock().setLoose(true);
+    if (stream.isRunning() && !isStrange(first)) {
+      noteMisfit(first, events);
+      long lostMicros = ReceiptStamps.lostMicros(run, stream.headMicros());
+      placeAfter(first, (int) (lostMicros / 1e6 / stream.clock().periodSeconds()), events);
+    } else if (!restart(first, timeline, events)) {
+      return;
+    }
+    for (ReceivedChunk packet : run.subList(1, run.size())) {
+      held.remove(packet);
+      place(packet, 0);
+    }
+    placeHeld(events);
+  }
+
+  /** Whether far more than real time allows has come from before a stream that is live. */
+  private boolean isUploadBehind(ReceivedChunk oldest) {
+    if (!stream.isRunning() || !stream.isOnTime() || !isBehind(oldest)) {
+      return false;
+    }
+    long liveMicros =
+        3000 * settings.holeWait().toMillis()
+            + 3 * Math.max(stream.chunkMicros(), oldest.durationMicros());
+    return held.byArrival().stream()
+            .filter(this::isBehind)
+            .mapToLong(ReceivedChunk::durationMicros)
+            .sum()
+        > liveMicros;
+  }
+
+  private void noteMisfit(ReceivedChunk chunk, OrderEvents events) {
+    if (chunk.arrivalMillis() - misfitMillis >= 1000) {
+      misfitMillis = chunk.arrivalMillis();
+      if (!misfits.take(1, misfitMillis)) {
+        events.badStamps();
+      }
     }
   }
 
@@ -108,15 +252,30 @@ final class StreamOrder implements Stateful {
     if (gap.isEmpty() || isRemembered(chunk)) {
       return false;
     }
-    if (gap.getAsInt() > 0) {
-      events.gap();
-    }
-    place(chunk, gap.getAsInt());
+    placeAfter(chunk, gap.getAsInt(), events);
     return true;
+  }
+
+  private void placeAfter(ReceivedChunk chunk, int gap, OrderEvents events) {
+    if (gap > 0) {
+      events.gap();
+      // Between short packets with inexact stamps, a short gap has no exact place to be filled at.
+      boolean vague =
+          !stream.clock().isExact()
+              && chunk.durationMicros() <= ReceiptStamps.LONGEST_PACKET_MICROS
+              && chunk.startMicros() - stream.headMicros() < ReceiptStamps.REACH_MICROS;
+      if (vague) {
+        gaps.giveUp(chunk.startMicros());
+      } else {
+        gaps.open(stream.headMicros(), chunk.startMicros());
+      }
+    }
+    place(chunk, gap);
   }
 
   private void place(ReceivedChunk chunk, int gap) {
     stream.append(chunk, gap);
+    continuous |= chunk.arrivalMillis() > runStartMillis + settings.holeWait().toMillis();
     checksums[nextChecksum] = chunk.checksum();
     nextChecksum = (nextChecksum + 1) % REMEMBERED_CHUNKS;
   }
@@ -134,6 +293,9 @@ final class StreamOrder implements Stateful {
   private @Nullable ReceivedChunk nextThatFits() {
     if (held.isEmpty()) {
       return null;
+    }
+    if (stream.clock().isLoose()) {
+      return stream.fit(held.oldest(), false).isPresent() ? held.oldest() : null;
     }
     long head = stream.headMicros();
     long reach = Math.max(2_000_000, 2 * stream.chunkMicros());
@@ -159,6 +321,9 @@ final class StreamOrder implements Stateful {
   private boolean restart(ReceivedChunk first, PatientTimeline timeline, OrderEvents events) {
     long jumpMicros = stream.jumpMicros(first);
     boolean changed = jumpMicros != 0 || (stream.hasStarted() && !stream.made(first));
+    if (jumpMicros != 0) {
+      noteMisfit(first, events);
+    }
     if (changed && !changes.take(1, first.arrivalMillis())) {
       events.rejected(
           first.delivery(),
@@ -171,6 +336,17 @@ final class StreamOrder implements Stateful {
     if (stream.hasStarted() && !changed) {
       events.gap();
     }
+    boolean sameDevice = stream.hasStarted() && stream.deviceId().equals(first.chunk().deviceId());
+    boolean goesOn =
+        sameDevice
+            && Math.abs(first.startMicros() - stream.headMicros()) < ReceiptStamps.TOLERANCE_MICROS;
+    continuous = sameDevice && (continuous || goesOn);
+    runStartMillis = goesOn ? runStartMillis : first.arrivalMillis();
+    if (!sameDevice || jumpMicros != 0) {
+      gaps.restart(first.startMicros(), !sameDevice);
+    } else if (!goesOn) {
+      gaps.open(stream.headMicros(), first.startMicros());
+    }
     stream.start(first, timeline.epochMicros(this, first, jumpMicros != 0), jumpMicros);
     place(first, 0);
     return true;
@@ -179,23 +355,30 @@ final class StreamOrder implements Stateful {
   /** Gives up a chunk that the stream has gone on without. */
   private void passOver(ReceivedChunk chunk, OrderEvents events) {
     held.remove(chunk);
+    if (tryBackfill(chunk, true, events)) {
+      return;
+    }
+    boolean repeat = isBehind(chunk) && stream.hasPassed(chunk) && gaps.knows(chunk);
+    if (stream.made(chunk) && !(repeat && stream.clock().isExact())) {
+      noteMisfit(chunk, events);
+    }
     if (!stream.made(chunk)) {
       events.rejected(
           chunk.delivery(),
           RejectReason.OTHER_DEVICE,
-          "another device, rate or set of channels is already sending this modality");
+          "this device is already sending this modality at another rate or with other channels");
     } else if (!isBehind(chunk)) {
       events.rejected(
           chunk.delivery(),
           RejectReason.OUT_OF_SEQUENCE,
           "start_time is far ahead of a stream that went on");
-    } else if (stream.hasAllOf(chunk)) {
+    } else if (repeat) {
       events.duplicate();
     } else {
       events.rejected(
           chunk.delivery(),
           RejectReason.TOO_LATE,
-          "the stream had gone on without this chunk; see streams.hole-wait");
+          "the stream had gone on without this chunk; see streams.backfill-for");
     }
   }
 
@@ -221,7 +404,8 @@ final class StreamOrder implements Stateful {
   }
 
   private boolean isRemembered(ReceivedChunk chunk) {
-    if (!stream.hasStarted() || chunk.startMicros() >= stream.headMicros()) {
+    if (!stream.hasStarted()
+        || (chunk.startMicros() >= stream.headMicros() && !stream.clock().isLoose())) {
       return false;
     }
     int checksum = chunk.checksum();
@@ -245,5 +429,14 @@ final class StreamOrder implements Stateful {
     nextChecksum = io.i32(nextChecksum);
     bytes.transfer(io);
     changes.transfer(io);
+    if (io.version() == 1) {
+      gaps.restart(stream.headMicros(), false);
+      return;
+    }
+    gaps.transfer(io);
+    misfits.transfer(io);
+    misfitMillis = io.i64(misfitMillis);
+    continuous = io.bool(continuous);
+    runStartMillis = io.i64(runStartMillis);
   }
 }

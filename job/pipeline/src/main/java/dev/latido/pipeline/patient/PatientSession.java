@@ -119,15 +119,25 @@ public final class PatientSession implements Stateful {
         monitor = null;
       }
     } else if (profiles.current().discharged()) {
-      out.rejected(delivery, RejectReason.DISCHARGED, "the patient's profile says discharged");
+      if (!delivery.tellsOfRejection()) {
+        out.rejected(delivery, RejectReason.DISCHARGED, "the patient's profile says discharged");
+      }
+    } else if (delivery.tellsOfRejection()) {
+      monitor(out).noteRejection(delivery.arrivalMillis());
+    } else if (delivery.topic() == Topic.DEVICES) {
+      monitor(out).receiveStatus(delivery);
     } else {
       ReceivedChunk chunk = new ReceivedChunk(delivery);
-      if (monitor == null) {
-        monitor = new PatientMonitor(patientId, settings);
-        profiles.applyTo(monitor, settings.analysis().alarms(), out);
-      }
-      monitor.receive(chunk, out);
+      monitor(out).receive(chunk, out);
     }
+  }
+
+  private PatientMonitor monitor(PatientOutput out) {
+    if (monitor == null) {
+      monitor = new PatientMonitor(patientId, settings);
+      profiles.applyTo(monitor, settings.analysis().alarms(), out);
+    }
+    return monitor;
   }
 
   private void expire(long dueMillis, PatientOutput out) {

@@ -93,7 +93,8 @@ public record LatidoSettings(
                 + measure.topic()
                 + ", which is built in");
       }
-      topics.add(MeasureRecords.topic(measure));
+      TopicSpec topic = MeasureRecords.topic(measure);
+      topics.addAll(List.of(topic, topic.backfill()));
     }
     return topics;
   }

@@ -8,9 +8,11 @@ import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.BadRecordException;
+import dev.latido.schema.BeatRecord;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HexFormat;
@@ -72,10 +74,14 @@ class Bench implements PatientOutput {
   }
 
   <T extends SpecificRecord> List<T> records(Topic topic, Class<T> type) {
+    return records(topic.spec(), type);
+  }
+
+  <T extends SpecificRecord> List<T> records(TopicSpec topic, Class<T> type) {
     List<T> records = new ArrayList<>();
     for (OutputMessage message : messages) {
       try {
-        if (message.topicName().equals(topic.shortName())) {
+        if (message.topicName().equals(topic.name())) {
           records.add(SingleObject.decode(message.value(), type));
         }
       } catch (BadRecordException e) {
@@ -91,6 +97,25 @@ class Bench implements PatientOutput {
         .toList();
   }
 
+  /** The times of a topic's beats. */
+  double[] beatTimes(TopicSpec topic) {
+    return records(topic, BeatRecord.class).stream()
+        .mapToDouble(beat -> Sender.seconds(beat.getTime()))
+        .toArray();
+  }
+
+  /** When alerts of a type were raised and cleared. */
+  double[] times(String type) {
+    return alerts(type).stream().mapToDouble(alert -> Sender.seconds(alert.getTime())).toArray();
+  }
+
+  List<String> raised() {
+    return records(Topic.ALERTS, AlertRecord.class).stream()
+        .filter(alert -> alert.getState().equals("RAISED"))
+        .map(AlertRecord::getType)
+        .toList();
+  }
+
   /** Such as {@code ASYSTOLE RAISED 19.0}, for every alert. */
   List<String> log() {
     return records(Topic.ALERTS, AlertRecord.class).stream()
@@ -102,7 +127,9 @@ class Bench implements PatientOutput {
   Map<Topic, List<String>> published() {
     Map<Topic, List<String>> all = new EnumMap<>(Topic.class);
     for (Topic topic : Topic.values()) {
-      for (SpecificRecord record : records(topic, SpecificRecord.class)) {
+      List<SpecificRecord> both = records(topic, SpecificRecord.class);
+      both.addAll(records(topic.spec().backfill(), SpecificRecord.class));
+      for (SpecificRecord record : both) {
         String bytes = HexFormat.of().formatHex(SingleObject.encode(record));
         all.computeIfAbsent(topic, key -> new ArrayList<>())
             .add("%.400s %s".formatted(record, bytes.hashCode()));

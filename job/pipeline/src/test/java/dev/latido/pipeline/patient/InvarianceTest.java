@@ -11,6 +11,7 @@ import dev.latido.schema.PatientProfile;
 import dev.latido.schema.Topic;
 import dev.latido.simulator.Episode;
 import dev.latido.simulator.Scenario;
+import dev.latido.simulator.device.Habit;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,6 +23,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** The results are the same however the three streams are cut, delayed, read or restored. */
 class InvarianceTest {
@@ -96,6 +99,28 @@ class InvarianceTest {
     live.forEach(delivery -> restored.read(List.of(delivery), 0));
     assertSame(
         restored.idle(40).published(), new Bench(SETTINGS).read(live, -1).idle(40).published());
+  }
+
+  @ParameterizedTest
+  @EnumSource(Habit.class)
+  void aHabitGivesTheSameResultsInAnyInterleavingAndAcrossRestores(Habit habit) {
+    List<Delivery> live = Sender.play(habit, habit.scenario(1), 200);
+    Map<Topic, List<String>> expected = new Bench(SETTINGS).read(live, -1).idle(40).published();
+
+    for (int seed = 0; seed < 4; seed++) {
+      Random random = new Random(seed);
+      assertSame(
+          new Bench(SETTINGS)
+              .read(interleaved(live, random), random.nextInt(live.size()))
+              .idle(40)
+              .published(),
+          expected);
+    }
+    Bench restored = new Bench(SETTINGS);
+    for (int i = 0; i < live.size(); i += 7) {
+      restored.read(live.subList(i, Math.min(live.size(), i + 7)), 0);
+    }
+    assertSame(restored.idle(40).published(), expected);
   }
 
   /** The accelerometer stops and comes back, and three other things go wrong. */

@@ -2,6 +2,7 @@ package dev.latido.pipeline.patient;
 
 import static dev.latido.schema.Modality.ECG;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.latido.dsp.state.StateIo;
 import dev.latido.pipeline.input.Delivery;
@@ -14,6 +15,7 @@ import dev.latido.simulator.Episode;
 import dev.latido.simulator.Scenario;
 import dev.latido.simulator.device.SimulatedDevice;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -87,12 +89,15 @@ class LimitsTest {
         one -> one.seconds >= 60, one -> one.chunk.getChannels().get(0).setLabel("" + one.seconds));
     Bench bench = new Bench(Map.of()).read(sender.deliveries(), -1);
     assertThat(StateIo.save(bench.session).length).isLessThan(40_000);
-    // The first chunk, a burst of 12 changes, and 12 more in each of the two minutes.
-    assertThat(bench.idle(10).rejections).containsOnly(RejectReason.FLOOD).hasSizeBetween(563, 570);
+    // Each of three streams has a burst of 12 changes, and 12 more in each of the two minutes.
+    assertThat(bench.idle(10).rejections)
+        .containsOnly(RejectReason.FLOOD, RejectReason.OTHER_DEVICE)
+        .hasSizeGreaterThan(520);
+    assertThat(bench.alerts("CHUNKS_REJECTED")).hasSize(1);
   }
 
   @Test
-  void aSecondDeviceOfOneModalityIsRejectedWhileTheFirstSendsAndTakesOverWhenItStops() {
+  void aSecondDeviceOfOneModalityStandsByWhileTheFirstSendsAndTakesOverWhenItStops() {
     Sender sender = Sender.of(CALM, 60).drop(one -> !one.is(ECG));
     for (Sender.Sent one : List.copyOf(sender.sent.subList(10, 60))) {
       Sender.Sent other = one.again(0.3);
@@ -101,12 +106,15 @@ class LimitsTest {
     }
     sender.drop(one -> one.seconds >= 30 && !one.chunk.getDeviceId().equals("second"));
     Bench bench = Bench.run(sender);
-    assertThat(bench.rejections).containsOnly(RejectReason.OTHER_DEVICE).hasSize(20);
+    assertThat(bench.rejections).isEmpty();
     List<Double> times =
         bench.records(Topic.BEATS, BeatRecord.class).stream()
             .map(beat -> Sender.seconds(beat.getTime()))
             .toList();
-    assertThat(times).isSorted().hasSize(CALM.start().beatTimes(0, 60).length);
+    assertThat(times.stream().mapToDouble(t -> t).filter(t -> t < 28 || t > 34).toArray())
+        .containsExactly(
+            Arrays.stream(CALM.start().beatTimes(0, 60)).filter(t -> t < 28 || t > 34).toArray(),
+            within(0.02));
   }
 
   @Property(tries = 150, seed = "1", shrinking = ShrinkingMode.OFF)

@@ -9,6 +9,7 @@ import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.Modality;
 import dev.latido.simulator.Episode;
 import dev.latido.simulator.Scenario;
+import dev.latido.simulator.device.Habit;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +17,7 @@ import java.util.TreeSet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** A restored patient equals the live one field for field, so a forgotten field shows by name. */
 class SavedFieldsTest {
@@ -116,6 +118,27 @@ class SavedFieldsTest {
         .isEmpty();
     // This holds the two lists to their word.
     assertThat(everRestored.published()).isEqualTo(bench.published());
+  }
+
+  @ParameterizedTest
+  @EnumSource(Habit.class)
+  void norDoesAnyHabitOfADeviceShowOne(Habit habit) {
+    SessionSettings settings = LatidoSettings.of(Map.of()).session(true);
+    Bench bench = new Bench(Map.of());
+    List<Delivery> all = Sender.play(habit, habit.scenario(1), 190);
+    Set<String> forgotten = new TreeSet<>();
+
+    for (int i = 0; i < all.size(); i += 13) {
+      bench.read(all.subList(i, Math.min(all.size(), i + 13)), -1);
+      forgotten.addAll(
+          FieldComparison.between(
+              bench.session,
+              StateIo.restore(StateIo.save(bench.session), new PatientSession("p", settings))));
+    }
+
+    forgotten.removeAll(SAVED_IN_PART);
+    forgotten.removeAll(SET_BEFORE_USE);
+    assertThat(forgotten).isEmpty();
   }
 
   private static final class Forgetful implements Stateful {

@@ -1,6 +1,11 @@
 package dev.latido.pipeline.patient;
 
+import dev.latido.connectors.kafka.Framing;
+import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.pipeline.input.Delivery;
+import dev.latido.schema.BadRecordException;
+import dev.latido.schema.DeviceState;
+import dev.latido.schema.DeviceStatus;
 import dev.latido.schema.Micros;
 import dev.latido.schema.Modality;
 import dev.latido.schema.PatientProfile;
@@ -10,6 +15,8 @@ import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
 import dev.latido.simulator.Scenario;
 import dev.latido.simulator.SimulatedSignal;
+import dev.latido.simulator.device.Habit;
+import dev.latido.simulator.device.HabitPlayer;
 import dev.latido.simulator.device.SimulatedDevice;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -108,6 +115,45 @@ public final class Sender {
     byte[] value = SingleObject.encode(profile);
     return new Delivery(
         profile.getPatientId(), Topic.PATIENTS, 0, 0, millis(arrivalSeconds), value);
+  }
+
+  /** What a device with a habit sends, in order of arrival. */
+  public static List<Delivery> play(Habit habit, Scenario scenario, int seconds) {
+    HabitPlayer player = new HabitPlayer(habit, "p", scenario, START);
+    List<Delivery> all = new ArrayList<>();
+    for (int second = 0; second < seconds; second++) {
+      player
+          .nextSecond()
+          .forEach(
+              one ->
+                  all.add(
+                      new Delivery(
+                          "p", one.topic(), 0, all.size(), millis(one.seconds()), checked(one))));
+    }
+    return all;
+  }
+
+  private static byte[] checked(HabitPlayer.Sending sent) {
+    try {
+      return new Framing(KafkaCluster.at("")).toSingleObject(sent.topic(), sent.value());
+    } catch (BadRecordException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public static Delivery status(
+      String deviceId, double seconds, DeviceState state, Double battery) {
+    DeviceStatus status =
+        new DeviceStatus("p", deviceId, Instant.ofEpochMilli(millis(seconds)), state, battery);
+    return new Delivery("p", Topic.DEVICES, 0, 0, millis(seconds), SingleObject.encode(status));
+  }
+
+  /** With more records, in order of arrival. */
+  public List<Delivery> with(Delivery... more) {
+    List<Delivery> all = deliveries();
+    all.addAll(List.of(more));
+    all.sort(Delivery.BY_ARRIVAL);
+    return all;
   }
 
   public static long millis(double seconds) {

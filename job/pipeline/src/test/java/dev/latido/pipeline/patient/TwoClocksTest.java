@@ -94,10 +94,11 @@ class TwoClocksTest {
   }
 
   @Test
-  void rejectsAChunkThatComesAfterItsHoleWasGivenUp() {
+  void withoutBackfillRejectsAChunkThatComesAfterItsHoleWasGivenUp() {
     Sender sender = Sender.of(CALM, 40);
     sender.change(one -> one.is(ECG) && one.seconds == 20, one -> one.arrivalSeconds += 6);
-    Bench bench = Bench.run(sender);
+    Bench bench =
+        new Bench(Map.of("streams.backfill-for", "0")).read(sender.deliveries(), -1).idle(10);
     assertThat(bench.rejections).containsExactly(RejectReason.TOO_LATE);
     assertThat(bench.alerts("CLOCK_JUMP")).isEmpty();
   }

@@ -112,7 +112,9 @@ public final class Feed implements AutoCloseable {
 
   private void deliver(TopicReader from, TopicReader.Item item) {
     try {
-      if (subscription.wants(item.key())) {
+      if (item.value() == null && item.topic().isInput()) {
+        subscription.removed(item.key());
+      } else if (subscription.wants(item.key())) {
         subscription.accept(item, from.decode(item, SpecificRecord.class));
       }
     } catch (BadRecordException e) {

@@ -24,6 +24,9 @@ public interface Subscription {
 
   void accept(TopicReader.Item item, SpecificRecord record) throws BadRecordException;
 
+  /** Takes a tombstone. */
+  default void removed(String key) {}
+
   /** Called every second or so, to let go of what is too old. */
   default void sweep(Instant now) {}
 }

@@ -31,6 +31,7 @@ final class DrawableRecords {
     long middleMicros = Math.round(1e6 * (run - 1) / 2 / rateHz);
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("time", Micros.toInstant(Micros.of(chunk.getStartTime()) + middleMicros).toString());
+    json.put("device_id", chunk.getDeviceId());
     json.put("sample_rate_hz", rateHz / run);
     ArrayNode channels = json.putArray("channels");
     float[][] samples = Samples.unpack(chunk);

@@ -10,7 +10,7 @@ final class AlertLog {
   static final int MOST_CLEARED = 12;
 
   /** Above the number of alert types, each of which is open at most once. */
-  private static final int MOST_OPEN = 32;
+  private static final int MOST_OPEN = 64;
 
   private final List<AlertHistory> open = new ArrayList<>();
   private final List<AlertHistory> cleared = new ArrayList<>();
@@ -55,7 +55,10 @@ final class AlertLog {
 
   private void raise(AlertHistory episode) {
     // A job that lost its state never clears what it had raised; its next of that type takes over.
-    open.removeIf(earlier -> earlier.alert().getType().equals(episode.alert().getType()));
+    // One from back-fill tells of another time, and has an end of its own.
+    if (!episode.alert().getDelayed()) {
+      open.removeIf(earlier -> earlier.alert().getType().equals(episode.alert().getType()));
+    }
     open.add(episode);
     open.sort(AlertHistory.MOST_URGENT_FIRST);
     if (open.size() > MOST_OPEN) {

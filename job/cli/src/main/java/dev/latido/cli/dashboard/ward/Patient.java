@@ -21,6 +21,9 @@ final class Patient {
   private long vitalsMillis;
   private long alertMillis;
 
+  /** How much longer than a streaming device this patient may send nothing. */
+  private long patienceMillis;
+
   Patient(String id) {
     this.id = id;
     this.lowerCaseId = id.toLowerCase(Locale.ROOT);
@@ -50,17 +53,28 @@ final class Patient {
     return alerts.add(record, publishedMillis);
   }
 
+  void expectWithin(long millis) {
+    patienceMillis = millis;
+  }
+
+  boolean hasVitalsSince(long millis) {
+    return vitalsMillis + patienceMillis >= millis;
+  }
+
   boolean isStale(long freshSinceMillis) {
-    return vitalsMillis < freshSinceMillis || alerts.isOpen(AlertType.DEVICE_SILENT.name());
+    return !hasVitalsSince(freshSinceMillis) || alerts.isOpen(AlertType.DEVICE_SILENT.name());
   }
 
   boolean hasLeft(long heardSinceMillis) {
-    return alerts.open().isEmpty() && Math.max(vitalsMillis, alertMillis) < heardSinceMillis;
+    return alerts.open().isEmpty()
+        && Math.max(vitalsMillis, alertMillis) + patienceMillis < heardSinceMillis;
   }
 
   ObjectNode json(long freshSinceMillis, Duration trendSpan) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.put("id", id).put("stale", isStale(freshSinceMillis));
+    json.put("id", id)
+        .put("stale", isStale(freshSinceMillis))
+        .put("intermittent", patienceMillis > 0);
     if (vitals != null) {
       json.set("vitals", RecordJson.of(vitals).put("published_ms", vitalsMillis));
     }

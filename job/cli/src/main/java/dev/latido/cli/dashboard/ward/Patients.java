@@ -23,18 +23,24 @@ public final class Patients {
   static final int PAGE_SIZE = 24;
   static final int MOST_PATIENTS = 50_000;
 
+  private static final int MOST_PROFILES = 10 * MOST_PATIENTS;
+
   /** A device that merely went silent has an open alert, which keeps its patient listed. */
   private static final Duration LEFT_AFTER = Duration.ofMinutes(10);
 
   private static final Duration TILE_TREND = Duration.ofMinutes(3);
-  private static final long SHELF_BYTES = 32L << 20;
+  private static final long CACHE_BYTES = 32L << 20;
   private static final List<String> LATE_POTENTIAL_FILTERS = List.of("SIMSON", "FIR");
 
   private final InstantSource clock;
   private final Duration staleAfter;
   private final Map<String, Patient> patients = new HashMap<>();
-  private final RecordCache evidence = new RecordCache(SHELF_BYTES);
-  private final RecordCache studies = new RecordCache(SHELF_BYTES);
+  private final RecordCache evidence = new RecordCache(CACHE_BYTES);
+  private final RecordCache studies = new RecordCache(CACHE_BYTES);
+
+  /** From the profiles that have {@code silent_after}. */
+  private final Map<String, Long> patienceMillis = new HashMap<>();
+
   private long newestVitalsMillis;
 
   public Patients(InstantSource clock, Duration staleAfter) {
@@ -55,10 +61,23 @@ public final class Patients {
     } else if (record instanceof AlertRecord alert) {
       Patient patient = admit(alert.getPatientId());
       if (patient != null && patient.add(alert, publishedMillis)) {
-        shelve(alert);
+        keepEvidence(alert);
       }
     } else if (record instanceof LatePotentialRecord study) {
       studies.put(study.getFilter() + "/" + study.getPatientId(), study, RecordCache.LOWEST_RANK);
+    }
+  }
+
+  /** Says how long a patient may send nothing, or with null that they stream. */
+  synchronized void expect(String id, @Nullable Duration silentAfter) {
+    if (silentAfter == null) {
+      patienceMillis.remove(id);
+    } else if (patienceMillis.size() < MOST_PROFILES || patienceMillis.containsKey(id)) {
+      patienceMillis.put(id, silentAfter.toMillis());
+    }
+    Patient patient = patients.get(id);
+    if (patient != null) {
+      patient.expectWithin(patienceMillis.getOrDefault(id, 0L));
     }
   }
 
@@ -86,7 +105,12 @@ public final class Patients {
         .put("medium", byPriority.getOrDefault("MEDIUM", 0))
         .put("low", byPriority.getOrDefault("LOW", 0))
         .put("stale", stale)
-        .put("quiet", newestVitalsMillis < freshSinceMillis)
+        .put(
+            "quiet",
+            newestVitalsMillis < freshSinceMillis
+                && (patients.isEmpty()
+                    || patients.values().stream()
+                        .anyMatch(patient -> !patient.hasVitalsSince(freshSinceMillis))))
         .put("full", patients.size() >= MOST_PATIENTS);
   }
 
@@ -133,7 +157,7 @@ public final class Patients {
     return evidence.json(alertId);
   }
 
-  private void shelve(AlertRecord alert) {
+  private void keepEvidence(AlertRecord alert) {
     if (alert.getState().equals("CLEARED")) {
       evidence.demote(alert.getAlertId());
     } else if (alert.getEcg() != null || alert.getPpg() != null) {
@@ -143,8 +167,14 @@ public final class Patients {
 
   private @Nullable Patient admit(String id) {
     return patients.size() < MOST_PATIENTS
-        ? patients.computeIfAbsent(id, Patient::new)
+        ? patients.computeIfAbsent(id, this::newPatient)
         : patients.get(id);
+  }
+
+  private Patient newPatient(String id) {
+    Patient patient = new Patient(id);
+    patient.expectWithin(patienceMillis.getOrDefault(id, 0L));
+    return patient;
   }
 
   private long freshSinceMillis() {

@@ -28,8 +28,25 @@ function channelChoice(name, topic, signals, redraw) {
   };
 }
 
+function deviceChoice(signals, redraw) {
+  const select = el("select", { change: () => (signals.prefer(select.selectedIndex ? select.value : null), redraw()) });
+  const element = el("label", { hidden: true }, "Device", select);
+  return {
+    element,
+    update() {
+      const names = ["Newest", ...signals.rivals().sort()];
+      if (JSON.stringify(names) !== JSON.stringify([...select.options].map(({ textContent }) => textContent))) {
+        fill(select, names.map((name) => el("option", { value: name }, name)));
+        signals.prefer(null);
+      }
+      element.hidden = names.length < 2;
+    },
+  };
+}
+
 export function monitor(signals) {
   const playhead = new Playhead();
+  const device = deviceChoice(signals, draw);
   const lead = channelChoice("Lead", "ecg", signals, draw);
   const light = channelChoice("Light", "ppg", signals, draw);
   const ecg = strip({ title: "ECG", topic: "ecg", height: 180, unit: "mV", leastRange: 1, marks: BEATS });
@@ -75,12 +92,13 @@ export function monitor(signals) {
     draw();
   }
 
-  const toolbar = el("div", { class: "toolbar" }, el("h2", {}, "Waveforms"), state, lead.element, light.element, pause);
+  const toolbar = el("div", { class: "toolbar" }, el("h2", {}, "Waveforms"), state, device.element, lead.element, light.element, pause);
   return {
     element: el("section", { class: "monitor card" }, toolbar, strips.map(({ element }) => element)),
     update(patient, isWatched) {
       watched = isWatched;
       playhead.learn(patient, serverNow());
+      device.update();
       lead.update();
       light.update();
     },

@@ -17,7 +17,7 @@ export class Playhead {
 
   /** Learns how long results take to show, from the age of a patient's vitals in each answer. */
   learn(patient, now) {
-    if (patient.vitals && !patient.stale) this.#ages = [...this.#ages, now - patient.vitals.published_ms].slice(-AGES_KEPT);
+    if (patient.vitals && !patient.stale && !patient.intermittent) this.#ages = [...this.#ages, now - patient.vitals.published_ms].slice(-AGES_KEPT);
   }
 
   /** Moves on, and returns the time of arrival that the strips end at. */

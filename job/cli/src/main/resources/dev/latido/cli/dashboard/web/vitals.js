@@ -79,12 +79,13 @@ export function quality({ vitals }) {
 }
 
 /** Short words on what qualifies the numbers: their age, movement, a clock that is far out. */
-export function tags({ vitals, stale }) {
+export function tags({ vitals, stale, intermittent }) {
   if (!vitals) return [];
   const ahead = Date.parse(vitals.time) - vitals.published_ms;
   const tag = (text, kind = "") => el("span", { class: `tag ${kind}` }, text);
   return [
     stale && tag(`Stale: ${duration(serverNow() - vitals.published_ms)} old`, "old"),
+    !stale && intermittent && tag(`Received ${duration(serverNow() - vitals.published_ms)} ago`),
     !stale && vitals.activity_g >= MOVING_G && tag(`Moving, ${number(vitals.activity_g, 1)} g`),
     Math.abs(ahead) > CLOCK_APART_MS && tag(`Device time ${duration(Math.abs(ahead))} ${ahead > 0 ? "ahead" : "behind"}`, ahead > 0 ? "" : "old"),
   ];

@@ -9,6 +9,7 @@ import static dev.latido.dsp.alarm.AlertType.SPO2_LOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.latido.cli.dashboard.Records;
 import dev.latido.dsp.alarm.AlertType;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.Waveform;
@@ -167,5 +168,30 @@ class PatientsTest {
 
   private String trend() {
     return patients.patient("p").orElseThrow().at("/trend/heart_rate_bpm").toString();
+  }
+
+  @Test
+  void anAlertFromBackfillLeavesALiveOneOfItsTypeOpen() {
+    add("p", ASYSTOLE, "live", "RAISED");
+    for (String state : List.of("RAISED", "CLEARED")) {
+      AlertRecord past = Records.alert("p", ASYSTOLE, "past", state);
+      past.setDelayed(true);
+      patients.add(past, now.toEpochMilli());
+    }
+
+    assertThat(alertIds("alerts")).containsExactly("live");
+  }
+
+  @Test
+  void aPatientWhoSendsSeldomIsStaleOnlyAfterTheirOwnTime() {
+    patients.expect("p", Duration.ofMinutes(30));
+    patients.add(vitals("p", now, 70), now.toEpochMilli());
+
+    now = now.plus(Duration.ofMinutes(29));
+    patients.forgetThoseWhoLeft(now);
+    assertThat(patients.summary().toString())
+        .contains("\"patients\":1", "\"stale\":0", "\"quiet\":false");
+    now = now.plus(Duration.ofMinutes(2));
+    assertThat(patients.summary().get("stale").asInt()).isOne();
   }
 }
