@@ -259,6 +259,11 @@ final class StreamOrder implements Stateful {
   private void placeAfter(ReceivedChunk chunk, int gap, OrderEvents events) {
     if (gap > 0) {
       events.gap();
+      // Lost chunks leave a whole number of chunks.
+      double chunks = (double) gap / chunk.count();
+      if (!stream.clock().isExact() && Math.abs(chunks - Math.rint(chunks)) > 0.15) {
+        noteMisfit(chunk, events);
+      }
       // Between short packets with inexact stamps, a short gap has no exact place to be filled at.
       boolean vague =
           !stream.clock().isExact()

@@ -131,9 +131,6 @@ class DeviceHabitsTest {
     Bench bench = Bench.run(sender);
 
     assertThat(bench.alerts("BAD_TIMESTAMPS"))
-        .as(
-            "%s, %s gaps, %s repeats, %s",
-            bench.log(), bench.gaps, bench.duplicates, bench.rejections)
         .extracting("state")
         .containsExactly("RAISED", "CLEARED");
   }
