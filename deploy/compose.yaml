@@ -4,6 +4,7 @@
 x-flink: &flink
   image: latido:0.1.0
   environment:
+    # The image's entrypoint removes every space from a value (FLINK-38587), so each has one word.
     FLINK_PROPERTIES: |
       jobmanager.rpc.address: jobmanager
       taskmanager.numberOfTaskSlots: 2
@@ -13,7 +14,8 @@ x-flink: &flink
       web.submit.enable: false
       execution.checkpointing.dir: file:///flink-data/checkpoints
       execution.checkpointing.savepoint-dir: file:///flink-data/savepoints
-      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
+      env.java.opts.taskmanager: --add-modules=jdk.incubator.vector
+      env.java.default-opts.taskmanager: -XX:+UseParallelGC
       metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
       metrics.reporter.prometheus.port: 9249
   volumes:
@@ -52,10 +54,11 @@ services:
     build:
       context: ../job/pipeline/target
       dockerfile: ../../../deploy/Dockerfile
-    # To resume, set LATIDO_RESUME="--fromSavepoint PATH" to a savepoint or a retained checkpoint.
+    # It resumes from its newest checkpoint, unless LATIDO_RESUME="--fromSavepoint PATH" names another.
+    restart: unless-stopped
     command: >-
       standalone-job --job-classname dev.latido.pipeline.ClusterMain ${LATIDO_RESUME:-}
-      --config /etc/latido/latido.yaml
+      --config /etc/latido/latido.yaml --resume-from file:///flink-data/checkpoints
     ports:
       - 127.0.0.1:8081:8081
     depends_on:

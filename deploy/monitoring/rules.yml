@@ -10,10 +10,33 @@ groups:
           summary: The job is not running, so no patient is monitored.
       - alert: LatidoBehind
         expr: max(flink_taskmanager_job_task_operator_latido_delayMillis) > 10000
-        for: 1m
+        for: 15s
         labels: {severity: critical}
         annotations:
           summary: Alerts are over 10 s late. The job lacks cores, or cannot reach Kafka.
+      - alert: LatidoPartlyBlind
+        expr: max(flink_taskmanager_job_task_operator_latido_unreachablePartitions) > 0
+        for: 15s
+        labels: {severity: critical}
+        annotations:
+          summary: An input partition is offline or behind an open transaction, so its patients are not monitored.
+      - alert: LatidoAlertsUnsent
+        expr: max(flink_taskmanager_job_task_operator_latido_unsentAlertsMillis) > 10000
+        labels: {severity: critical}
+        annotations:
+          summary: Kafka has not taken an alert for 10 s. A partition of the alerts topic may be offline.
+      - alert: LatidoResultsHeld
+        expr: min_over_time(flink_taskmanager_job_task_operator_latido_heldResultBytes[30s]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Results wait in memory for Kafka. Alerts stop if that lasts.
+      - alert: LatidoInputLost
+        expr: >-
+          sum(flink_taskmanager_job_task_operator_latido_lostRecords)
+          - (sum(flink_taskmanager_job_task_operator_latido_lostRecords offset 1h) or vector(0)) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: Input was deleted by its retention before the job had read it.
       - alert: LatidoNotCheckpointing
         expr: sum(changes(flink_jobmanager_job_numberOfCompletedCheckpoints[5m])) == 0
         for: 1m

@@ -29,7 +29,8 @@ public enum Topic {
   REJECTED(13, RejectedRecord.getClassSchema()),
   CLEANED_PPG(14, CleanedPpgRecord.getClassSchema()),
   FHIR(15, null),
-  DEVICES(16, DeviceStatus.getClassSchema());
+  DEVICES(16, DeviceStatus.getClassSchema()),
+  STATUS(17, StatusRecord.getClassSchema());
 
   private static final Map<String, Topic> BY_NAME =
       Arrays.stream(values()).collect(Collectors.toMap(Topic::shortName, topic -> topic));

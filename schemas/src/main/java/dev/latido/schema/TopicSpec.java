@@ -44,7 +44,8 @@ public record TopicSpec(String name, boolean isInput, @Nullable Schema schema)
         .filter(
             topic ->
                 !topic.isInput()
-                    && !Set.of(Topic.ALERTS, Topic.AGGREGATES, Topic.REJECTED).contains(topic))
+                    && !Set.of(Topic.ALERTS, Topic.AGGREGATES, Topic.REJECTED, Topic.STATUS)
+                        .contains(topic))
         .forEach(topic -> topics.add(topic.spec().backfill()));
     return topics;
   }

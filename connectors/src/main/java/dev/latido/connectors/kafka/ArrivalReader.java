@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.connector.source.ReaderOutput;
 import org.apache.flink.api.connector.source.SourceOutput;
@@ -39,6 +40,8 @@ final class ArrivalReader
     private long nextOffset;
     private long watermarkMillis = Long.MIN_VALUE;
 
+    private boolean leftOut;
+
     private Position(KafkaPartitionSplit split) {
       partition = split.getTopicPartition();
       nextOffset = split.getStartingOffset();
@@ -56,9 +59,10 @@ final class ArrivalReader
       KafkaCluster cluster,
       String groupId,
       SourceReaderContext context,
-      Map<TopicPartition, OffsetAndMetadata> toCommit) {
+      Map<TopicPartition, OffsetAndMetadata> toCommit,
+      AtomicLong lost) {
     super(
-        () -> new PartitionFetcher(cluster, groupId, toCommit),
+        () -> new PartitionFetcher(cluster, groupId, toCommit, lost::addAndGet),
         ArrivalReader::emit,
         new Configuration(),
         context);
@@ -66,7 +70,9 @@ final class ArrivalReader
   }
 
   static ArrivalReader create(KafkaCluster cluster, String groupId, SourceReaderContext context) {
-    return new ArrivalReader(cluster, groupId, context, new ConcurrentHashMap<>());
+    AtomicLong lost = new AtomicLong();
+    context.metricGroup().addGroup("latido").gauge("lostRecords", lost::get);
+    return new ArrivalReader(cluster, groupId, context, new ConcurrentHashMap<>(), lost);
   }
 
   private static void emit(
@@ -74,7 +80,18 @@ final class ArrivalReader
     InputMessage message = fetched.message();
     if (message != null) {
       output.collect(message, message.arrivalMillis());
-      position.nextOffset = message.offset() + 1;
+      if (!message.tellsOfOutage()) {
+        position.nextOffset = message.offset() + 1;
+      } else if (message.offset() == InputMessage.OUTAGE_BEGINS) {
+        position.leftOut = true;
+        output.markIdle();
+      } else {
+        position.leftOut = false;
+        output.markActive();
+      }
+    }
+    if (position.leftOut || fetched.readUpToMillis() == Long.MIN_VALUE) {
+      return;
     }
     long watermark = Math.floorDiv(fetched.readUpToMillis(), STEP_MILLIS) * STEP_MILLIS - 1;
     if (watermark > position.watermarkMillis) {

@@ -38,7 +38,7 @@ public final class ArrivalSource
     this.connector =
         KafkaSource.<String>builder()
             .setProperties(
-                cluster.clientProperties(Map.of("partition.discovery.interval.ms", "30000")))
+                cluster.clientProperties(Map.of("partition.discovery.interval.ms", "1000")))
             .setTopics(Topic.inputs().stream().map(cluster::nameOf).toList())
             .setGroupId(groupId)
             .setStartingOffsets(OffsetsInitializer.earliest())

@@ -43,8 +43,17 @@ public final class Framing {
   private final Map<String, Integer> ownIds = new HashMap<>();
 
   public Framing(KafkaCluster cluster) {
+    this(cluster, Map.of());
+  }
+
+  /** With the ids of the topics' own schemas, as far as they are known. */
+  Framing(KafkaCluster cluster, Map<String, Integer> knownIds) {
+    ownIds.putAll(knownIds);
     this.cluster = cluster;
-    this.registry = cluster.registryUrl().isEmpty() ? null : new SchemaRegistry(cluster);
+    this.registry =
+        cluster.registryUrl().isEmpty()
+            ? null
+            : new SchemaRegistry(cluster, SchemaRegistry.FOREVER);
   }
 
   /**
@@ -90,7 +99,7 @@ public final class Framing {
       return value;
     }
     int id =
-        ownIds.computeIfAbsent(topic.name(), name -> known.register(cluster.nameOf(topic), schema));
+        ownIds.computeIfAbsent(topic.name(), name -> known.idOf(cluster.nameOf(topic), schema));
     int bodyBytes = value.length - SingleObject.HEADER_BYTES;
     return ByteBuffer.allocate(CONFLUENT_HEADER_BYTES + bodyBytes)
         .put((byte) 0)

@@ -1,25 +1,11 @@
 package dev.latido.connectors.kafka;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.latido.connectors.message.OutputMessage;
-import dev.latido.schema.TopicSpec;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
-import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
-import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
-import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
-import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.jspecify.annotations.Nullable;
 
 /** The job's two ways of writing to Kafka. Each message goes to the topic that it names. */
 public final class KafkaSinks {
@@ -31,25 +17,33 @@ public final class KafkaSinks {
   /** Commits with each checkpoint. No two sinks on a broker may share a {@code name}. */
   public static KafkaSink<OutputMessage> exactlyOnce(
       KafkaCluster cluster, String name, Duration transactionTimeout) {
-    return exactlyOnce(cluster, TopicSpec.builtIn(), name, transactionTimeout);
+    return exactlyOnce(cluster, OutputPlan.unchecked(), name, transactionTimeout);
   }
 
-  /** The same, for a job with these topics. */
+  /** The same, by what was learned at the start. */
   public static KafkaSink<OutputMessage> exactlyOnce(
-      KafkaCluster cluster, List<TopicSpec> topics, String name, Duration transactionTimeout) {
+      KafkaCluster cluster, OutputPlan plan, String name, Duration transactionTimeout) {
     return KafkaSink.<OutputMessage>builder()
         .setKafkaProducerConfig(
             cluster.clientProperties(
                 Map.of(
                     "transaction.timeout.ms",
                     Long.toString(transactionTimeout.toMillis()),
+                    // The sink lists transactions on every broker as it starts, and waits this long
+                    // for a dead one.
+                    "default.api.timeout.ms",
+                    "15000",
+                    "request.timeout.ms",
+                    "15000",
                     "linger.ms",
                     "200",
                     "batch.size",
-                    "131072",
+                    Integer.toString(Math.min(131_072, plan.mostBytes() / 2)),
+                    "delivery.timeout.ms",
+                    Long.toString(Math.max(transactionTimeout.toMillis(), 120_000)),
                     MIRROR_METRICS,
                     "false")))
-        .setRecordSerializer(new Router(cluster, topics))
+        .setRecordSerializer(new RecordRouter(cluster, plan))
         .setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
         .setTransactionalIdPrefix(name)
         .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
@@ -61,45 +55,8 @@ public final class KafkaSinks {
     return KafkaSink.<OutputMessage>builder()
         .setKafkaProducerConfig(
             cluster.clientProperties(Map.of("linger.ms", "0", MIRROR_METRICS, "false")))
-        .setRecordSerializer(new Router(cluster, TopicSpec.builtIn()))
+        .setRecordSerializer(new RecordRouter(cluster, OutputPlan.unchecked()))
         .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
         .build();
-  }
-
-  /** Names its topics, so that the sink can find and abort the transactions of a crashed run. */
-  private static final class Router
-      implements KafkaRecordSerializationSchema<OutputMessage>, KafkaDatasetFacetProvider {
-    private static final long serialVersionUID = 1;
-
-    private final KafkaCluster cluster;
-    private final Map<String, TopicSpec> outputs = new HashMap<>();
-    private transient @Nullable Framing framing;
-
-    Router(KafkaCluster cluster, List<TopicSpec> topics) {
-      this.cluster = cluster;
-      topics.stream()
-          .filter(topic -> !topic.isInput())
-          .forEach(topic -> outputs.put(topic.name(), topic));
-    }
-
-    @Override
-    public ProducerRecord<byte[], byte[]> serialize(
-        OutputMessage message, KafkaSinkContext context, Long timestamp) {
-      if (framing == null) {
-        framing = new Framing(cluster);
-      }
-      TopicSpec topic = requireNonNull(outputs.get(message.topicName()), message.topicName());
-      return new ProducerRecord<>(
-          cluster.nameOf(topic),
-          message.key().getBytes(StandardCharsets.UTF_8),
-          framing.toPublished(topic, message.value()));
-    }
-
-    @Override
-    public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
-      List<String> names = outputs.values().stream().map(cluster::nameOf).toList();
-      return Optional.of(
-          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(names)));
-    }
   }
 }

@@ -7,7 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -17,12 +19,14 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Creates the topics, and asks the broker what the job needs to know before it starts. */
 public final class TopicAdmin implements AutoCloseable {
@@ -55,11 +59,14 @@ public final class TopicAdmin implements AutoCloseable {
   /** The same, for a job with these topics. */
   public List<TopicSpec> createMissing(List<TopicSpec> topics, Layout layout) {
     List<TopicSpec> missing = absent(topics);
+    if (missing.isEmpty()) {
+      return missing;
+    }
     Map<String, KafkaFuture<Void>> results =
         admin.createTopics(missing.stream().map(topic -> define(topic, layout)).toList()).values();
-    for (KafkaFuture<Void> result : results.values()) {
+    for (Map.Entry<String, KafkaFuture<Void>> result : new TreeMap<>(results).entrySet()) {
       try {
-        await(result, "create topics on");
+        await(result.getValue(), "find or create the topic " + result.getKey() + " on");
       } catch (BrokerException e) {
         if (!(e.getCause() instanceof TopicExistsException)) {
           throw e;
@@ -143,18 +150,33 @@ public final class TopicAdmin implements AutoCloseable {
         .map(millis -> Duration.ofMillis(Long.parseLong(millis)));
   }
 
+  /** Tries whether the broker grants a transaction timeout, under an id that nothing else uses. */
+  public boolean grantsTransactionOf(String transactionalId, Duration timeout) {
+    Properties properties = cluster.clientProperties(Map.of("max.block.ms", "10000"));
+    properties.put("transactional.id", transactionalId);
+    properties.put("transaction.timeout.ms", Long.toString(timeout.toMillis()));
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer())) {
+      producer.initTransactions();
+      return true;
+    } catch (KafkaException e) {
+      return false;
+    }
+  }
+
   public String clusterId() {
     return await(admin.describeCluster().clusterId(), "reach");
   }
 
-  private Optional<String> setting(ConfigResource.Type type, String name, String key) {
+  Optional<String> setting(ConfigResource.Type type, String name, String key) {
     ConfigResource resource = new ConfigResource(type, name);
     try {
       Config config =
           await(admin.describeConfigs(List.of(resource)).all(), "read settings of").get(resource);
       return Optional.ofNullable(config).map(all -> all.get(key)).map(ConfigEntry::value);
     } catch (BrokerException e) {
-      if (e.getCause() instanceof AuthorizationException) {
+      if (e.getCause() instanceof AuthorizationException
+          || e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException) {
         return Optional.empty();
       }
       throw e;
@@ -171,13 +193,21 @@ public final class TopicAdmin implements AutoCloseable {
     } else {
       Duration retention = topic.isInput() ? layout.inputRetention : layout.outputRetention;
       configs.put(TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()));
+      // Kafka deletes whole segments, and by default starts a new one only once a week.
+      configs.put(
+          TopicConfig.SEGMENT_MS_CONFIG,
+          Long.toString(Math.max(10_000, retention.toMillis() / 10)));
     }
     Optional<Short> replicas = Optional.of((short) layout.replicationFactor).filter(n -> n > 0);
     return new NewTopic(cluster.nameOf(topic), Optional.of(layout.partitions), replicas)
         .configs(configs);
   }
 
-  private <T> T await(KafkaFuture<T> future, String doing) {
+  Admin client() {
+    return admin;
+  }
+
+  <T> T await(KafkaFuture<T> future, String doing) {
     try {
       return future.get();
     } catch (ExecutionException e) {

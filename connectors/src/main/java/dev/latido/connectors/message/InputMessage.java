@@ -15,6 +15,22 @@ public record InputMessage(
   /** No Kafka record has this offset. */
   public static final long END_OF_RECORDING = -1;
 
+  /**
+   * Nor this or the next: they stand for the news that a partition cannot be read, or can again.
+   */
+  public static final long OUTAGE_BEGINS = -2;
+
+  public static final long OUTAGE_ENDS = -3;
+
+  public static InputMessage outage(Topic topic, int partition, boolean begins, long nowMillis) {
+    return new InputMessage(
+        topic, partition, begins ? OUTAGE_BEGINS : OUTAGE_ENDS, nowMillis, null, null);
+  }
+
+  public boolean tellsOfOutage() {
+    return offset == OUTAGE_BEGINS || offset == OUTAGE_ENDS;
+  }
+
   /** Says that a patient has no more samples, which is no reason for an alert. */
   public static InputMessage endOfRecording(String patientId, long arrivalMillis) {
     byte[] key = patientId.getBytes(StandardCharsets.UTF_8);

@@ -34,9 +34,16 @@ class DeploymentFilesTest {
   @Test
   void composeStartsTheJobWithKnownOptionsAndPublishesOnLoopback() throws Exception {
     JsonNode compose = YAML.readTree(DEPLOY.resolve("compose.yaml").toFile());
-    assertKnownToFlink(YAML.readTree(compose.at("/x-flink/environment/FLINK_PROPERTIES").asText()));
+    JsonNode properties =
+        YAML.readTree(compose.at("/x-flink/environment/FLINK_PROPERTIES").asText());
+    assertKnownToFlink(properties);
+    assertThat(properties)
+        .as("the entrypoint removes every space")
+        .noneMatch(value -> value.asText().contains(" "));
     assertThat(compose.at("/services/jobmanager/command").asText())
-        .contains(ClusterMain.class.getName());
+        .contains(
+            ClusterMain.class.getName(),
+            "--resume-from " + properties.get("execution.checkpointing.dir").asText());
     assertThat(compose.findValues("ports"))
         .hasSize(3)
         .allMatch(p -> p.get(0).asText().startsWith("127.0.0.1:"));

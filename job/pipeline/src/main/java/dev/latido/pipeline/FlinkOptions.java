@@ -1,6 +1,7 @@
 package dev.latido.pipeline;
 
 import dev.latido.dsp.settings.SettingException;
+import dev.latido.pipeline.input.KeyGroupKeys;
 import dev.latido.pipeline.settings.LatidoSettings;
 import java.util.Map;
 import org.apache.flink.configuration.Configuration;
@@ -12,7 +13,7 @@ public final class FlinkOptions {
    * Keyed state cannot move to another number of key groups. 720 divides evenly among most
    * parallelisms, and leaves a million patients about 1,400 a group.
    */
-  public static final int KEY_GROUPS = 720;
+  public static final int KEY_GROUPS = KeyGroupKeys.KEY_GROUPS;
 
   private static final Map<String, String> DEFAULTS =
       Map.of(

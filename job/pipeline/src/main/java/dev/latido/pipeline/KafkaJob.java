@@ -1,14 +1,18 @@
 package dev.latido.pipeline;
 
+import dev.latido.connectors.kafka.AlertSink;
 import dev.latido.connectors.kafka.ArrivalSource;
 import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.kafka.KafkaSinks;
+import dev.latido.connectors.kafka.OutputPlan;
+import dev.latido.connectors.kafka.StartCheck;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.connectors.message.InputMessage;
 import dev.latido.pipeline.input.InputSerializer;
 import dev.latido.pipeline.settings.KafkaSettings;
 import dev.latido.pipeline.settings.LatidoSettings;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -21,14 +25,27 @@ public final class KafkaJob {
   /** Catching up advances by {@code kafka.read-ahead} in about two of these. */
   private static final Duration ALIGNMENT_INTERVAL = Duration.ofMillis(100);
 
+  /** Kafka's default, for a broker that will not tell its own. */
+  private static final Duration USUAL_LONGEST_TRANSACTION = Duration.ofMinutes(15);
+
   private KafkaJob() {}
 
-  /** Creates the topics that are missing, warns of a broker that weakens a promise, and builds. */
+  /**
+   * Creates the missing topics, checks what it can, warns of a broker that weakens a promise, and
+   * builds.
+   */
   public static void build(
       StreamExecutionEnvironment env, LatidoSettings settings, Consumer<String> warnings) {
     KafkaSettings kafka = settings.kafka();
     KafkaCluster cluster = kafka.cluster();
-    Duration transactionTimeout = prepare(settings, warnings);
+    Duration transactionTimeout;
+    OutputPlan plan;
+    try (TopicAdmin admin = new TopicAdmin(cluster)) {
+      admin.createMissing(settings.topics(), kafka.topicLayout());
+      plan = new StartCheck(cluster, admin).run(settings.topics(), groupId(kafka));
+      admin.warnOfTimestamps(warnings);
+      transactionTimeout = transactionTimeout(kafka, admin, warnings);
+    }
     FlinkOptions.apply(env, settings);
     LatidoGraph.build(
         input(env, kafka, groupId(kafka)),
@@ -37,8 +54,8 @@ public final class KafkaJob {
         new LatidoGraph.Sinks(
             branch ->
                 KafkaSinks.exactlyOnce(
-                    cluster, settings.topics(), groupId(kafka) + "-" + branch, transactionTimeout),
-            KafkaSinks.immediate(cluster)));
+                    cluster, plan, groupId(kafka) + "-" + branch, transactionTimeout),
+            new AlertSink(cluster, plan)));
   }
 
   /** The input topics, with no partition read far ahead of another. */
@@ -60,21 +77,23 @@ public final class KafkaJob {
     return kafka.cluster().outputPrefix() + "job";
   }
 
-  private static Duration prepare(LatidoSettings settings, Consumer<String> warnings) {
-    KafkaSettings kafka = settings.kafka();
-    try (TopicAdmin admin = new TopicAdmin(kafka.cluster())) {
-      admin.createMissing(settings.topics(), kafka.topicLayout());
-      admin.warnOfTimestamps(warnings);
-      Duration longest = admin.longestTransaction().orElse(kafka.transactionTimeout());
-      if (longest.compareTo(kafka.transactionTimeout()) >= 0) {
-        return kafka.transactionTimeout();
-      }
-      warnings.accept(
-          "an outage of over "
-              + longest.toMinutes()
-              + " minutes may lose one checkpoint's results; raise the broker's"
-              + " transaction.max.timeout.ms");
-      return longest;
+  private static Duration transactionTimeout(
+      KafkaSettings kafka, TopicAdmin admin, Consumer<String> warnings) {
+    Optional<Duration> told = admin.longestTransaction();
+    Duration longest =
+        told.orElseGet(
+            () ->
+                admin.grantsTransactionOf(groupId(kafka) + "-check", kafka.transactionTimeout())
+                    ? kafka.transactionTimeout()
+                    : USUAL_LONGEST_TRANSACTION);
+    if (longest.compareTo(kafka.transactionTimeout()) >= 0) {
+      return kafka.transactionTimeout();
     }
+    warnings.accept(
+        "an outage of over "
+            + longest.toMinutes()
+            + " minutes may lose one checkpoint's results; raise the broker's"
+            + " transaction.max.timeout.ms");
+    return longest;
   }
 }

@@ -23,8 +23,8 @@ import org.apiguardian.api.API;
 @API(status = API.Status.STABLE)
 public final class LatidoGraph {
   /**
-   * Where the output goes. Each branch has a sink of its own, chained to it, so that results are
-   * not shuffled again.
+   * Where the output goes. Each branch has a sink of its own, so that results are not shuffled
+   * again.
    *
    * @param exactlyOnce makes the sink of the branch with this name
    */
@@ -55,7 +55,7 @@ public final class LatidoGraph {
             .transform(
                 "patients",
                 new OutputSerializer().type(),
-                new PatientOperator(settings.session(live), settings.kafka().topicPrefix()))
+                new PatientOperator(settings.session(live), settings.kafka().topicPrefix(), live))
             .uid("patients");
     DataStream<OutputMessage> cohorts =
         results
@@ -67,10 +67,25 @@ public final class LatidoGraph {
             .uid("cohorts")
             .name("cohorts");
 
-    write(checked.getSideOutput(CheckFunction.REJECTED), "rejected", sinks.exactlyOnce);
-    write(results, "results", sinks.exactlyOnce);
+    write(
+        apart(checked.getSideOutput(CheckFunction.REJECTED), "rejected", live),
+        "rejected",
+        sinks.exactlyOnce);
+    write(apart(results, "results", live), "results", sinks.exactlyOnce);
     write(results.getSideOutput(PatientOperator.ALERTS), "alerts", name -> sinks.immediate);
     write(cohorts, "aggregates", sinks.exactlyOnce);
+  }
+
+  /** A sink that commits waits for Kafka, which it must not do on a thread that alerts pass. */
+  private static DataStream<OutputMessage> apart(
+      DataStream<OutputMessage> branch, String name, boolean live) {
+    return live
+        ? branch
+            .map(message -> message, branch.getType())
+            .startNewChain()
+            .uid(name + "-thread")
+            .name(name + "-thread")
+        : branch;
   }
 
   private static void write(

@@ -38,7 +38,7 @@ class LatidoGraphTest {
       assertThat(node.getTransformationUID()).as(node.getOperatorName()).isNotNull();
       assertThat(node.getTypeSerializersIn()).allMatch(VersionedSerializer.class::isInstance);
     }
-    assertThat(graph.getJobGraph().getNumberOfVertices()).as("tasks between shuffles").isEqualTo(3);
+    assertThat(graph.getJobGraph().getNumberOfVertices()).as("tasks: three between the shuffles, and two for sinks that commit").isEqualTo(5);
   }
 
   @Test

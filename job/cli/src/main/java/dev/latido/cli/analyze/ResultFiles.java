@@ -58,7 +58,8 @@ final class ResultFiles {
 
   static List<TopicSpec> topics(LatidoSettings settings) {
     return settings.topics().stream()
-        .filter(topic -> !topic.isInput() && !topic.isBackfill())
+        .filter(
+            topic -> !topic.isInput() && !topic.isBackfill() && !topic.equals(Topic.STATUS.spec()))
         .filter(topic -> !topic.equals(Topic.FHIR.spec()) || settings.fhir().enabled())
         .filter(topic -> !topic.equals(Topic.CLEANED_PPG.spec()) || settings.ppg().publishCleaned())
         .toList();

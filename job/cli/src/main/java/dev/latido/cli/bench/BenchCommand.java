@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.latido.cli.CommonOptions;
 import dev.latido.cli.UsageException;
 import dev.latido.cli.local.Logs;
+import dev.latido.cli.local.TemporaryFolder;
 import dev.latido.pipeline.KafkaJob;
 import dev.latido.pipeline.settings.LatidoSettings;
 import java.io.IOException;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.apache.flink.util.FileUtils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -56,8 +56,8 @@ public final class BenchCommand implements Callable<Integer> {
     if (patients < 10 || warmUp.toSeconds() < 10 || measured.toSeconds() < 20) {
       throw new UsageException("give at least 10 patients, 10s of warm-up and 20s to measure");
     }
-    Path folder = Files.createTempDirectory("latido-bench-");
-    try {
+    try (TemporaryFolder temporary = TemporaryFolder.create()) {
+      Path folder = temporary.path();
       long needed =
           BYTES_A_PATIENT_SECOND
               * patients
@@ -70,8 +70,6 @@ public final class BenchCommand implements Callable<Integer> {
       try (BrokerProcess broker = new BrokerProcess(folder.resolve("broker"))) {
         measure(broker.bootstrapServers(), folder);
       }
-    } finally {
-      FileUtils.deleteDirectoryQuietly(folder.toFile());
     }
     PrintWriter out = spec.commandLine().getOut();
     if (json) {

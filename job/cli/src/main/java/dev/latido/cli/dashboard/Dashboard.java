@@ -12,8 +12,10 @@ import dev.latido.cli.dashboard.ward.WardSubscription;
 import dev.latido.cli.dashboard.web.Access;
 import dev.latido.cli.dashboard.web.Api;
 import dev.latido.cli.dashboard.web.WebServer;
+import dev.latido.cli.health.JobHealth;
 import dev.latido.connectors.kafka.KafkaCluster;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.stream.Stream;
@@ -51,8 +53,12 @@ public final class Dashboard implements AutoCloseable {
             Feed.start("cohorts", cluster, cohorts));
     // Without the profiles, patients who send seldom merely look stale, so that feed has no say.
     Feed profiles = Feed.start("profiles", cluster, new ProfileSubscription(patients));
-    List<Feed> feeds = Stream.concat(shown.stream(), Stream.of(profiles)).toList();
-    Api api = new Api(patients, watches, cohorts, () -> status(shown, List.of(alerts, readings)));
+    // If this one is lost, the job counts as silent.
+    JobHealth health = new JobHealth(Instant.now());
+    Feed heartbeats = Feed.start("heartbeats", cluster, new HeartbeatSubscription(health));
+    List<Feed> feeds = Stream.concat(shown.stream(), Stream.of(profiles, heartbeats)).toList();
+    Api api =
+        new Api(patients, watches, cohorts, () -> status(shown, List.of(alerts, readings)), health);
     try {
       return new Dashboard(feeds, WebServer.start(access, port, api));
     } catch (CommandException e) {

@@ -23,7 +23,9 @@ import org.apache.avro.specific.SpecificRecord;
 /** Everything that one run has committed, read as a careful consumer would. */
 final class Published implements AutoCloseable {
   static final List<TopicSpec> TOPICS =
-      TopicSpec.builtIn().stream().filter(t -> !t.isInput() && t.schema() != null).toList();
+      TopicSpec.builtIn().stream()
+          .filter(t -> !t.isInput() && !t.equals(Topic.STATUS.spec()) && t.schema() != null)
+          .toList();
 
   private final TopicReader reader;
   private final Map<String, List<SpecificRecord>> records = new HashMap<>();
@@ -84,6 +86,10 @@ final class Published implements AutoCloseable {
           windows.put(key, AggregateRecord.newBuilder(window).setRevision(0).build());
         }
       } else {
+        if (record instanceof AlertRecord alert) {
+          // Whether the job was late differs between the runs.
+          alert.setDelayed(false);
+        }
         counts.merge(
             record.toString(), 1, record instanceof AlertRecord ? Math::max : Integer::sum);
       }

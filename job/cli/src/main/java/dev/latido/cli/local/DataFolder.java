@@ -1,6 +1,5 @@
 package dev.latido.cli.local;
 
-import dev.latido.cli.CommandException;
 import dev.latido.cli.UsageException;
 import dev.latido.connectors.result.SafeText;
 import java.io.IOException;
@@ -11,12 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.apache.flink.util.FileUtils;
+import org.jspecify.annotations.Nullable;
 
 /** The folder of one local run: its broker's log, its checkpoints and its log file. */
 public final class DataFolder implements AutoCloseable {
   private final Path root;
   private final FileChannel lock;
-  private boolean temporary;
+  private @Nullable TemporaryFolder temporary;
 
   private DataFolder(Path root, FileChannel lock) {
     this.root = root;
@@ -45,13 +45,10 @@ public final class DataFolder implements AutoCloseable {
 
   /** A new folder, of which closing leaves only the log file. */
   public static DataFolder temporary() {
-    try {
-      DataFolder folder = open(Files.createTempDirectory("latido-"));
-      folder.temporary = true;
-      return folder;
-    } catch (IOException e) {
-      throw new CommandException("cannot create a temporary folder", e);
-    }
+    TemporaryFolder temporary = TemporaryFolder.create();
+    DataFolder folder = open(temporary.path());
+    folder.temporary = temporary;
+    return folder;
   }
 
   private static boolean acquire(FileChannel lock) throws IOException {
@@ -77,10 +74,11 @@ public final class DataFolder implements AutoCloseable {
   @Override
   public void close() throws IOException {
     lock.close();
-    if (temporary) {
+    if (temporary != null) {
       FileUtils.deleteDirectory(broker().toFile());
       FileUtils.deleteDirectory(checkpoints().toFile());
       Files.delete(root.resolve("lock"));
+      temporary.keep();
     }
   }
 }

@@ -17,15 +17,20 @@ import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.jspecify.annotations.Nullable;
 
 /** A real single-node KRaft broker in this process, which listens on loopback only. */
 public final class EmbeddedBroker implements AutoCloseable {
+  /** An override that makes a new broker join this cluster. */
+  public static final String CLUSTER_ID = "latido.cluster.id";
+
   private static final String HOST = "127.0.0.1";
   private static final String CONTROLLER = "CONTROLLER";
   private static final int NODE = 1;
 
   private final KafkaRaftServer server;
   private final int port;
+  private @Nullable DiskCap cap;
 
   private EmbeddedBroker(KafkaRaftServer server, int port) {
     this.server = server;
@@ -44,7 +49,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.putAll(overrides);
     try {
       if (!Files.exists(folder.resolve("meta.properties"))) {
-        format(folder);
+        format(
+            folder,
+            Integer.parseInt(settings.getProperty("node.id")),
+            settings.getProperty(CLUSTER_ID, Uuid.randomUuid().toString()));
       }
       KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings), Time.SYSTEM);
       server.startup();
@@ -52,6 +60,13 @@ public final class EmbeddedBroker implements AutoCloseable {
     } catch (Exception e) {
       throw new CommandException("cannot start the broker in " + folder, e);
     }
+  }
+
+  /** Starts one that deletes its oldest records beyond a size. */
+  public static EmbeddedBroker startCapped(Path folder, int port, long mostBytes) {
+    EmbeddedBroker broker = start(folder, port, DiskCap.brokerSettings(mostBytes));
+    broker.cap = new DiskCap(folder, broker.bootstrapServers(), mostBytes);
+    return broker;
   }
 
   public String bootstrapServers() {
@@ -104,16 +119,20 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("broker.heartbeat.interval.ms", "500");
     settings.put("log.cleaner.dedupe.buffer.size", "8388608");
     settings.put("log.segment.bytes", "134217728");
+    settings.put("log.roll.ms", "3600000");
+    settings.put("log.retention.check.interval.ms", "5000");
+    settings.put("log.initial.task.delay.ms", "5000");
+    settings.put("log.segment.delete.delay.ms", "1000");
     settings.put("log.index.size.max.bytes", "1048576");
     return settings;
   }
 
-  private static void format(Path folder) throws Exception {
+  private static void format(Path folder, int node, String clusterId) throws Exception {
     new Formatter()
         .setPrintStream(
             new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
-        .setNodeId(NODE)
-        .setClusterId(Uuid.randomUuid().toString())
+        .setNodeId(node)
+        .setClusterId(clusterId)
         .addDirectory(folder.toString())
         .setMetadataLogDirectory(folder.toString())
         .setControllerListenerName(CONTROLLER)
@@ -122,6 +141,9 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
+    if (cap != null) {
+      cap.close();
+    }
     server.shutdown();
     server.awaitShutdown();
   }

@@ -45,10 +45,12 @@ public final class LocalFlink implements AutoCloseable {
           "parallelism.default", "1");
 
   private final MiniCluster cluster;
+  private final TemporaryFolder temporary;
   private final JobID job;
   private final CompletableFuture<JobResult> result;
 
-  private LocalFlink(MiniCluster cluster, JobID job) {
+  private LocalFlink(MiniCluster cluster, TemporaryFolder temporary, JobID job) {
+    this.temporary = temporary;
     this.cluster = cluster;
     this.job = job;
     this.result = cluster.requestJobResult(job);
@@ -69,6 +71,10 @@ public final class LocalFlink implements AutoCloseable {
     } catch (IllegalArgumentException e) {
       throw new SettingException("a setting under flink is wrong: " + e.getMessage());
     }
+    TemporaryFolder temporary = TemporaryFolder.create();
+    for (String key : List.of("io.tmp.dirs", "web.tmpdir", "web.upload.dir")) {
+      config.setString(key, options.getOrDefault(key, temporary.path().toString()));
+    }
     MiniCluster cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
@@ -78,9 +84,10 @@ public final class LocalFlink implements AutoCloseable {
     try {
       cluster.start();
       cluster.submitJob(graph).get();
-      return new LocalFlink(cluster, graph.getJobID());
+      return new LocalFlink(cluster, temporary, graph.getJobID());
     } catch (Exception e) {
       cluster.closeAsync().join();
+      temporary.close();
       throw new CommandException("cannot start the job", e);
     }
   }
@@ -159,5 +166,6 @@ public final class LocalFlink implements AutoCloseable {
           "cannot stop the job");
     }
     await(cluster.closeAsync(), "cannot stop Flink");
+    temporary.close();
   }
 }

@@ -3,17 +3,15 @@ package dev.latido.cli.local;
 import dev.latido.cli.CommandException;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.connectors.result.SafeText;
+import dev.latido.pipeline.Checkpoints;
 import dev.latido.pipeline.KafkaJob;
 import dev.latido.pipeline.settings.LatidoSettings;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** Starts the Kafka job in this process, from its last checkpoint in a data folder. */
 public final class LocalJob {
@@ -33,8 +31,8 @@ public final class LocalJob {
     newestCheckpoint(checkpoints)
         .ifPresent(
             checkpoint -> {
-              options.put("execution.state-recovery.path", uri(checkpoint));
-              notes.accept("resuming from " + checkpoint);
+              options.put("execution.state-recovery.path", checkpoint);
+              notes.accept("resuming from " + checkpoint.replaceFirst("^file:", ""));
             });
     options.putAll(settings.flink());
     LocalFlink flink = LocalFlink.start(options, env -> KafkaJob.build(env, settings, notes));
@@ -56,18 +54,9 @@ public final class LocalJob {
     }
   }
 
-  /** Flink writes a checkpoint's {@code _metadata} last, and numbers on from the one it resumed. */
-  private static Optional<Path> newestCheckpoint(Path checkpoints) {
-    if (!Files.isDirectory(checkpoints)) {
-      return Optional.empty();
-    }
-    try (Stream<Path> paths = Files.walk(checkpoints, 2)) {
-      return paths
-          .filter(path -> path.getFileName().toString().matches("chk-\\d{1,18}"))
-          .filter(path -> Files.exists(path.resolve("_metadata")))
-          .max(
-              Comparator.comparingLong(
-                  path -> Long.parseLong(path.getFileName().toString().substring(4))));
+  private static Optional<String> newestCheckpoint(Path checkpoints) {
+    try {
+      return Checkpoints.newest(uri(checkpoints));
     } catch (IOException e) {
       throw new CommandException("cannot read " + checkpoints, e);
     }

@@ -67,7 +67,11 @@ class HabitsIT {
               TopicReader.of(
                   cluster,
                   settings.topics().stream()
-                      .filter(topic -> !topic.isInput() && topic.schema() != null)
+                      .filter(
+                          topic ->
+                              !topic.isInput()
+                                  && !topic.equals(Topic.STATUS.spec())
+                                  && topic.schema() != null)
                       .collect(Collectors.toMap(topic -> topic, topic -> Instant.EPOCH)))) {
         for (int polls = 0; !hasEnded() || reader.lag(Duration.ofSeconds(30)) > 0; polls++) {
           assertThat(polls).isLessThan(3000);

@@ -30,7 +30,10 @@ final class Topics implements AutoCloseable {
   Topics(KafkaCluster cluster) {
     reader =
         TopicReader.fromStart(
-            cluster, Arrays.stream(Topic.values()).filter(topic -> !topic.isInput()).toList());
+            cluster,
+            Arrays.stream(Topic.values())
+                .filter(topic -> !topic.isInput() && topic != Topic.STATUS)
+                .toList());
   }
 
   <T> List<T> all(Class<T> type) {

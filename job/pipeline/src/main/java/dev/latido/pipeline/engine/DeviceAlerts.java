@@ -7,6 +7,7 @@ import dev.latido.dsp.signal.Result;
 import dev.latido.pipeline.order.DeviceStream;
 import dev.latido.schema.DeviceState;
 import dev.latido.schema.Modality;
+import dev.latido.schema.Topic;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -28,7 +29,9 @@ record DeviceAlerts(DeviceStates states, StreamSet streams) {
               DeviceState.CHARGING,
               AlertType.DEVICE_CHARGING));
 
-  void report(PatientAlarms alarms, double seconds, Consumer<Result> out) {
+  /** Streams of the {@code unreachable} modalities have stopped for want of a partition. */
+  void report(
+      PatientAlarms alarms, Set<Modality> unreachable, double seconds, Consumer<Result> out) {
     List<DeviceStates.Device> inUse =
         states.all().entrySet().stream()
             .filter(device -> !isReplaced(device.getKey()))
@@ -53,7 +56,7 @@ record DeviceAlerts(DeviceStates states, StreamSet streams) {
         Evidence.of(battery.orElse(Double.NaN), DeviceStates.LOW_BATTERY_PERCENT, "%", Double.NaN),
         seconds,
         out);
-    alarms.explain(explained(), seconds, out);
+    alarms.explain(explained(unreachable), seconds, out);
     if (isAllOff()) {
       alarms.endPhysiological(seconds, out);
     }
@@ -80,8 +83,23 @@ record DeviceAlerts(DeviceStates states, StreamSet streams) {
         .anyMatch(one -> one.order().isRunning() && states.isOff(one.order()));
   }
 
-  private Set<AlertType> explained() {
+  /** The modalities whose stream has ended, in a partition that the job cannot read. */
+  Set<Modality> unreachable(EngineOutput out) {
+    Set<Modality> modalities = EnumSet.noneOf(Modality.class);
+    for (AnalysedStream stream : streams.all()) {
+      DeviceStream order = stream.order();
+      if (stream.isFollowed()
+          && !order.isRunning()
+          && out.isUnreachable(Topic.of(order.modality()), order.partition())) {
+        modalities.add(order.modality());
+      }
+    }
+    return modalities;
+  }
+
+  private Set<AlertType> explained(Set<Modality> unreachable) {
     Set<AlertType> types = EnumSet.noneOf(AlertType.class);
+    unreachable.forEach(modality -> types.add(AlertType.valueOf(modality + "_STREAM_STOPPED")));
     if (isOff(Modality.ECG)) {
       types.addAll(
           List.of(

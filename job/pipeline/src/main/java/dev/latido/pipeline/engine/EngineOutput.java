@@ -4,6 +4,7 @@ import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.Alert;
 import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.order.OrderEvents;
+import dev.latido.schema.Topic;
 import org.apiguardian.api.API;
 
 /** Where a patient's results go. No method throws for a fault further on, such as a sink's. */
@@ -20,4 +21,9 @@ public interface EngineOutput extends OrderEvents {
 
   /** A stage failed. This is for the log; the rejected topic is told too. */
   void failed(RuntimeException cause);
+
+  /** Whether the job cannot read this partition now, so that its quiet says nothing of a device. */
+  default boolean isUnreachable(Topic topic, int partition) {
+    return false;
+  }
 }

@@ -11,9 +11,11 @@ import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Profile;
 import dev.latido.pipeline.order.OrderEvents;
 import dev.latido.pipeline.order.ReceivedChunk;
+import dev.latido.schema.Modality;
 import dev.latido.schema.RejectReason;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -43,10 +45,15 @@ public final class PatientMonitor implements Stateful {
   private StreamSet streams;
   private Profile profile = Profile.NONE;
 
-  /** When a device that is off the body, yet sends, is looked at again. */
+  /**
+   * When a device that is off the body yet sends, or an unreachable partition, is looked at again.
+   */
   private long reviewMillis = NEVER;
 
-  /** When a device was last put on or taken off. Silence counts from no earlier. */
+  /**
+   * When a device was last put on or taken off, or last out of the job's reach. Silence counts from
+   * no earlier.
+   */
   private long changedMillis = Long.MIN_VALUE;
 
   public PatientMonitor(String patientId, EngineSettings settings) {
@@ -118,8 +125,9 @@ public final class PatientMonitor implements Stateful {
     if (!streams.order().isQuiet() && (told || streams.order().deadlineMillis() <= nowMillis)) {
       run(null, engine -> engine.expire(nowMillis, waitMillis, events));
     }
-    if (told || !devices.all().isEmpty()) {
-      reportDevices(wasOff, nowMillis);
+    Set<Modality> unreachable = new DeviceAlerts(devices, streams).unreachable(out);
+    if (told || !devices.all().isEmpty() || !unreachable.isEmpty()) {
+      reportDevices(wasOff, unreachable, nowMillis);
     }
     if (faults.deadlineMillis() <= nowMillis) {
       reportFaults(nowMillis);
@@ -202,18 +210,23 @@ public final class PatientMonitor implements Stateful {
     return statuses.apply(nowMillis, devices, streams) || due;
   }
 
-  private void reportDevices(boolean wasOff, long nowMillis) {
+  private void reportDevices(boolean wasOff, Set<Modality> unreachable, long nowMillis) {
     DeviceAlerts alerts = new DeviceAlerts(devices, streams);
     double seconds = stampableSecondsAt(nowMillis);
     if (alerts.isAllOff() != wasOff) {
       changedMillis = nowMillis;
       fusion.endSilence(seconds, publisher);
     }
-    alerts.report(alarms(), seconds, publisher);
+    if (!unreachable.isEmpty()) {
+      changedMillis = nowMillis;
+      publisher.noteOutage();
+    }
+    alerts.report(alarms(), unreachable, seconds, publisher);
     if (alerts.isAllOff()) {
       publisher.closeMinute(seconds);
     }
-    reviewMillis = alerts.isAnyOffAndSending() ? nowMillis + waitMillis : NEVER;
+    reviewMillis =
+        alerts.isAnyOffAndSending() || !unreachable.isEmpty() ? nowMillis + waitMillis : NEVER;
   }
 
   private void reportFaults(long nowMillis) {

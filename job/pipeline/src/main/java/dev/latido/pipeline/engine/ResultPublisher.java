@@ -47,6 +47,13 @@ final class ResultPublisher implements Consumer<Result>, Stateful {
   private static final String PUBLISHING = "PUBLISHING";
   private static final String AGGREGATES = "AGGREGATES";
 
+  /**
+   * For this long after its partition's outage, an alert that is this late is marked as delayed.
+   */
+  private static final long AFTER_OUTAGE_MILLIS = 30_000;
+
+  private static final long LATE_MILLIS = 5000;
+
   /** What becomes of each kind of result. A test holds that none is missing. */
   static final Map<Class<? extends Result>, BiConsumer<ResultPublisher, Result>> ROUTES =
       Map.ofEntries(
@@ -77,8 +84,10 @@ final class ResultPublisher implements Consumer<Result>, Stateful {
   /** For back-fill, the publisher of the live signal, whose minutes it adds to. */
   private final @Nullable ResultPublisher live;
 
+  private final RaisedAlerts raised = new RaisedAlerts();
   private PatientMinutes minutes;
   private List<String> cohorts = List.of();
+  private long outageMillis = Long.MIN_VALUE;
 
   // These hold for the record or the deadline that is being dealt with.
   private transient @Nullable EngineOutput output;
@@ -201,6 +210,15 @@ final class ResultPublisher implements Consumer<Result>, Stateful {
       return;
     }
     AlertRecord record = combined.alert(alert);
+    if (nowMillis <= outageMillis + AFTER_OUTAGE_MILLIS
+        && record.getTime().toEpochMilli() < nowMillis - LATE_MILLIS) {
+      record.setDelayed(true);
+    }
+    if (live == null) {
+      raised.add(record);
+    } else if (live.raised.cover(alert.name(), combined.time(alert.raisedSeconds()))) {
+      return;
+    }
     out().alert(alert, OutputMessage.of(Topic.ALERTS, patientId, record));
     if (alert.state() == Alert.State.RAISED && live != null) {
       live.minutes.fillAlert(record.getTime(), live.nowMillis, out()::result, out()::cohort);
@@ -233,6 +251,11 @@ final class ResultPublisher implements Consumer<Result>, Stateful {
     aggregate(seconds, () -> minutes.endFill(nowMillis, out()::result, out()::cohort));
   }
 
+  /** Notes that some of the patient's signal is out of the job's reach now. */
+  void noteOutage() {
+    outageMillis = nowMillis;
+  }
+
   long nowMillis() {
     return nowMillis;
   }
@@ -254,5 +277,9 @@ final class ResultPublisher implements Consumer<Result>, Stateful {
   @Override
   public void transfer(StateIo io) {
     minutes.transfer(io);
+    if (io.version() > 1) {
+      outageMillis = io.i64(outageMillis);
+      raised.transfer(io);
+    }
   }
 }

@@ -72,6 +72,10 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
 
   @Override
   public void processElement(InputMessage message, Context context, Collector<Delivery> out) {
+    if (message.tellsOfOutage()) {
+      KeyGroupKeys.ALL.forEach(key -> out.collect(deliver(message, key, NO_VALUE)));
+      return;
+    }
     Delivery delivery;
     try {
       delivery = check(message);

@@ -35,6 +35,11 @@ public record Delivery(
     return offset == InputMessage.END_OF_RECORDING;
   }
 
+  /** Whether it only tells that its partition cannot be read, or can again. It is no patient's. */
+  public boolean tellsOfOutage() {
+    return offset == InputMessage.OUTAGE_BEGINS || offset == InputMessage.OUTAGE_ENDS;
+  }
+
   /** Whether it only tells that a chunk of this patient did not pass the checks. */
   public boolean tellsOfRejection() {
     return value.length == 0 && topic.carriesChunks() && !endsRecording();

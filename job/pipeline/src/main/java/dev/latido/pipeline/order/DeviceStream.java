@@ -24,6 +24,9 @@ public final class DeviceStream implements Stateful {
   /** The device whose chunks come here; null until one has. */
   @Nullable String owner;
 
+  /** That of its last chunk. */
+  int partition = -1;
+
   private final Modality modality;
   private final int rank;
   private boolean replaced;
@@ -42,6 +45,10 @@ public final class DeviceStream implements Stateful {
   /** Its place among the patient's streams of this modality, from 0. */
   public int rank() {
     return rank;
+  }
+
+  public int partition() {
+    return partition;
   }
 
   PlacedStream placed() {
@@ -136,6 +143,7 @@ public final class DeviceStream implements Stateful {
     }
     reviewMillis = io.i64(reviewMillis);
     owner = io.bool(owner != null) ? io.text(owner == null ? "" : owner) : null;
+    partition = io.i32(partition);
     replaced = io.bool(replaced);
   }
 }

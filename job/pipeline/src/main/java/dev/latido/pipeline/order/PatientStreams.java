@@ -97,6 +97,7 @@ public final class PatientStreams implements Stateful {
       return;
     }
     stream.owner = chunk.chunk().deviceId();
+    stream.partition = chunk.delivery().partition();
     stream.order.receive(chunk, stream.isReplaced(), events);
     if (stream.isRunning()) {
       stream.marks.mark(chunk.arrivalMillis(), stream.headSeconds());
@@ -161,7 +162,7 @@ public final class PatientStreams implements Stateful {
         boolean wasRunning = stream.isRunning();
         // A spot check's stream takes its turn with the others before it may end.
         while (stream.order.deadlineMillis(intermittent && wasRunning) <= nowMillis) {
-          stream.order.expire(timeline, events);
+          stream.order.expire(timeline, isPassed(stream), events);
         }
         stream.reviewMillis = nowMillis;
         if (stream.isRunning()) {
@@ -187,6 +188,15 @@ public final class PatientStreams implements Stateful {
         hasRivals()
             ? nowMillis + waitMillis
             : timeline.hasSplitDevice() ? nowMillis + RECHECK_WAITS * waitMillis : NEVER;
+  }
+
+  /** Whether the patient's time has gone on with another stream. */
+  private boolean isPassed(DeviceStream stream) {
+    return !stream.isRunning()
+        && streams.stream()
+            .anyMatch(
+                other ->
+                    other.isRunning() && other.role == Role.AWAITED && other.placed().isPresent());
   }
 
   private boolean hasRivals() {

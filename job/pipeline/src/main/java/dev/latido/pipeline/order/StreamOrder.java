@@ -140,8 +140,8 @@ final class StreamOrder implements Stateful {
         : waitEnd(oldest);
   }
 
-  /** Gives up one wait. */
-  void expire(PatientTimeline timeline, OrderEvents events) {
+  /** Gives up one wait. A stream is {@code passed} if it has ended while others went on. */
+  void expire(PatientTimeline timeline, boolean passed, OrderEvents events) {
     if (held.isEmpty()) {
       continuous &= stream.lastArrivalMillis() > runStartMillis;
       stream.end();
@@ -157,6 +157,9 @@ final class StreamOrder implements Stateful {
           .filter(this::isBehind)
           .toList()
           .forEach(chunk -> passOver(chunk, events));
+      return;
+    }
+    if (passed && backfillHeld(events)) {
       return;
     }
     List<ReceivedChunk> run = runFrom(oldest);
@@ -217,14 +220,42 @@ final class StreamOrder implements Stateful {
     if (!stream.isRunning() || !stream.isOnTime() || !isBehind(oldest)) {
       return false;
     }
-    long liveMicros =
-        3000 * settings.holeWait().toMillis()
-            + 3 * Math.max(stream.chunkMicros(), oldest.durationMicros());
-    return held.byArrival().stream()
-            .filter(this::isBehind)
+    return isUpload(held.byArrival().stream().filter(this::isBehind).toList());
+  }
+
+  private boolean isUpload(List<ReceivedChunk> chunks) {
+    long longestMicros =
+        chunks.stream()
             .mapToLong(ReceivedChunk::durationMicros)
-            .sum()
-        > liveMicros;
+            .reduce(stream.chunkMicros(), Math::max);
+    return chunks.stream().mapToLong(ReceivedChunk::durationMicros).sum()
+        > 3000 * settings.holeWait().toMillis() + 3 * longestMicros;
+  }
+
+  /**
+   * The rules have judged the time that a passed stream was away for, and will not go back. So what
+   * it uploads of that time is back-fill, apart from its last seconds. Returns whether there was
+   * any.
+   */
+  private boolean backfillHeld(OrderEvents events) {
+    List<ReceivedChunk> ahead =
+        held.byArrival().stream().filter(chunk -> stream.made(chunk) && !isBehind(chunk)).toList();
+    if (!stream.isOnTime() || !isUpload(ahead)) {
+      return false;
+    }
+    long passedMicros =
+        stream.presentMicros(ahead.get(ahead.size() - 1)) - 2000 * settings.holeWait().toMillis();
+    boolean any = false;
+    for (ReceivedChunk chunk : ahead) {
+      if (chunk.endMicros() <= passedMicros) {
+        gaps.open(stream.headMicros(), chunk.endMicros());
+        if (tryBackfill(chunk, false, events)) {
+          held.remove(chunk);
+          any = true;
+        }
+      }
+    }
+    return any;
   }
 
   private void noteMisfit(ReceivedChunk chunk, OrderEvents events) {

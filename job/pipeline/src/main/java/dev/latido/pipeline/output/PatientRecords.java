@@ -146,7 +146,8 @@ public record PatientRecords(String patientId, Stamps stamps) {
         : new Waveform(time(wave.endSeconds()), wave.rateHz(), list(wave.samples()));
   }
 
-  private Instant time(double seconds) {
+  /** A moment of the timeline, by the clock that stamps vitals and alerts. */
+  public Instant time(double seconds) {
     return Fields.time(stamps.epochMicros(), seconds);
   }
 }

@@ -1,13 +1,20 @@
 package dev.latido.pipeline.patient;
 
+import dev.latido.connectors.message.InputMessage;
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.Alert;
 import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Rejections;
+import dev.latido.schema.AlertRecord;
+import dev.latido.schema.BadRecordException;
 import dev.latido.schema.RejectReason;
+import dev.latido.schema.SingleObject;
+import dev.latido.schema.Topic;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.slf4j.Logger;
@@ -23,36 +30,82 @@ final class OperatorOutput implements PatientOutput {
   private final Output<StreamRecord<OutputMessage>> output;
   private final Rejections rejections;
   private final PatientMetrics metrics;
-  private final List<OutputMessage> results = new ArrayList<>();
+  private final HeldResults results;
   private final List<OutputMessage> alerts = new ArrayList<>();
   private final List<CohortWindow> changes = new ArrayList<>();
 
+  private final SortedSet<String> unreachable = new TreeSet<>();
+  private String patientId = "";
+  private boolean late;
+
   OperatorOutput(
-      Output<StreamRecord<OutputMessage>> output, Rejections rejections, PatientMetrics metrics) {
+      Output<StreamRecord<OutputMessage>> output,
+      Rejections rejections,
+      PatientMetrics metrics,
+      HeldResults results) {
+    this.results = results;
     this.output = output;
     this.rejections = rejections;
     this.metrics = metrics;
   }
 
+  /** Says whose visit begins, and whether the job is so far behind that its alerts are late. */
+  void begin(String visited, boolean isLate) {
+    patientId = visited;
+    late = isLate;
+  }
+
+  /** The partitions that the job goes on without, each as its topic's name and its number. */
+  SortedSet<String> unreachable() {
+    return unreachable;
+  }
+
+  void noteOutage(Delivery news) {
+    String name = nameOf(news.topic(), news.partition());
+    if (news.offset() == InputMessage.OUTAGE_BEGINS) {
+      unreachable.add(name);
+    } else {
+      unreachable.remove(name);
+    }
+  }
+
+  @Override
+  public boolean isUnreachable(Topic topic, int partition) {
+    return !unreachable.isEmpty() && unreachable.contains(nameOf(topic, partition));
+  }
+
+  private static String nameOf(Topic topic, int partition) {
+    return topic.shortName() + "-" + partition;
+  }
+
+  /** Sends the alerts and the cohorts' changes. */
   void flush() {
     alerts.forEach(alert -> output.collect(PatientOperator.ALERTS, new StreamRecord<>(alert)));
-    results.forEach(result -> output.collect(new StreamRecord<>(result)));
     changes.forEach(
         change -> output.collect(PatientOperator.COHORT_CHANGES, new StreamRecord<>(change)));
     alerts.clear();
-    results.clear();
     changes.clear();
   }
 
   @Override
   public void result(OutputMessage message) {
-    results.add(message);
+    results.add(patientId, message);
   }
 
   @Override
   public void alert(Alert alert, OutputMessage message) {
     metrics.alert(alert);
-    alerts.add(message);
+    alerts.add(late ? delayed(message) : message);
+  }
+
+  private static OutputMessage delayed(OutputMessage message) {
+    try {
+      AlertRecord record = SingleObject.decode(message.value(), AlertRecord.class);
+      record.setDelayed(true);
+      return OutputMessage.of(Topic.ALERTS, message.key(), record);
+    } catch (BadRecordException e) {
+      throw new IllegalStateException("the job's own record does not decode: " + e.detail(), e);
+    }
   }
 
   @Override

@@ -15,6 +15,7 @@ final class PatientMetrics {
   private final Counter duplicates;
   private final MetricGroup group;
   private final Map<String, Counter> raised = new HashMap<>();
+  private final long openedMillis = System.currentTimeMillis();
   private long failures;
   private long watermarkMillis = Long.MIN_VALUE;
 
@@ -29,9 +30,13 @@ final class PatientMetrics {
     duplicates = group.counter("duplicates");
     rules.names().forEach(this::raised);
     group.gauge("activePatients", () -> Math.max(activeThisMinute, activeLastMinute));
-    group.gauge(
-        "delayMillis",
-        () -> watermarkMillis < 0 ? 0 : Math.max(0, System.currentTimeMillis() - watermarkMillis));
+    group.gauge("delayMillis", this::delayMillis);
+  }
+
+  /** Until the first watermark it counts from the start, so a job that cannot begin shows. */
+  long delayMillis() {
+    return Math.max(
+        0, System.currentTimeMillis() - (watermarkMillis < 0 ? openedMillis : watermarkMillis));
   }
 
   void received(long arrivalMillis, PatientSession session) {

@@ -7,12 +7,19 @@ import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Rejections;
 import dev.latido.pipeline.patient.RecordBatcher.Waiting;
 import dev.latido.pipeline.state.OutputSerializer;
+import dev.latido.schema.StatusRecord;
+import dev.latido.schema.Topic;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ScheduledFuture;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.TaskInfo;
+import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.io.network.partition.ResultPartition;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -38,12 +45,23 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private static final long serialVersionUID = 1;
   private static final String STATE = "session";
+  private static final String HELD_STATE = "held-results";
+  private static final long HEARTBEAT_MILLIS = 1000;
+
+  /** An alert is marked as delayed when the job gets to its signal this late. */
+  private static final long LATE_MILLIS = 5000;
+
+  /** How soon results that are held are offered to their sink again. */
+  private static final long RESEND_MILLIS = 5;
 
   /** Visits in a row make room for several network buffers, so the source is woken less often. */
   private static final int BURST = 32;
 
   private final SessionSettings settings;
   private final String topicPrefix;
+  private final boolean watchesItself;
+  private transient HeldResults held;
+  private transient @Nullable ScheduledFuture<?> resend;
   private transient SessionTable sessions;
   private transient RecordBatcher batcher;
   private transient PatientMetrics patientMetrics;
@@ -53,6 +71,15 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   private transient @Nullable ScheduledFuture<?> timer;
 
   public PatientOperator(SessionSettings settings, String topicPrefix) {
+    this(settings, topicPrefix, false);
+  }
+
+  /**
+   * One that {@code watchesItself} sends heartbeats with its alerts, and marks those it is late
+   * with.
+   */
+  public PatientOperator(SessionSettings settings, String topicPrefix, boolean watchesItself) {
+    this.watchesItself = watchesItself;
     this.settings = settings;
     this.topicPrefix = topicPrefix;
   }
@@ -74,11 +101,89 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
         new RecordBatcher(settings.live(), getProcessingTimeService()::getCurrentProcessingTime);
     MetricGroup group = getRuntimeContext().getMetricGroup().addGroup("latido");
     patientMetrics = new PatientMetrics(group, settings.analysis().installed().rules());
-    out = new OperatorOutput(output, new Rejections(topicPrefix, group), patientMetrics);
+    openHeldResults();
+    out = new OperatorOutput(output, new Rejections(topicPrefix, group), patientMetrics, held);
+    group.gauge("heldResultBytes", held::bytes);
+    group.gauge("unreachablePartitions", out.unreachable()::size);
+    if (watchesItself) {
+      ScheduledFuture<?> unused =
+          getProcessingTimeService()
+              .scheduleWithFixedDelay(this::beat, HEARTBEAT_MILLIS, HEARTBEAT_MILLIS);
+    }
+  }
+
+  private void openHeldResults() throws Exception {
+    List<ResultPartition> edges =
+        Stream.of(getContainingTask().getEnvironment().getAllWriters())
+            .filter(
+                writer ->
+                    writer instanceof ResultPartition && writer.getNumberOfSubpartitions() == 1)
+            .map(ResultPartition.class::cast)
+            .toList();
+    held =
+        new HeldResults(
+            output,
+            edges,
+            getRuntimeContext()
+                .getListState(new ListStateDescriptor<>(HELD_STATE, new OutputSerializer())),
+            this::setCurrentKey);
+    try (Stream<String> restored =
+        this.<String>getKeyedStateBackend().getKeys(HELD_STATE, VoidNamespace.INSTANCE)) {
+      held.restore(restored.toList());
+    }
+  }
+
+  private void beat(long dueMillis) {
+    TaskInfo task = getRuntimeContext().getTaskInfo();
+    List<String> unreachable = out.unreachable().stream().map(name -> topicPrefix + name).toList();
+    StatusRecord status =
+        new StatusRecord(
+            task.getIndexOfThisSubtask(),
+            task.getNumberOfParallelSubtasks(),
+            Instant.ofEpochMilli(nowMillis()),
+            patientMetrics.delayMillis(),
+            unreachable,
+            held.bytes(),
+            0L);
+    output.collect(
+        ALERTS,
+        new StreamRecord<>(
+            OutputMessage.of(Topic.STATUS, Integer.toString(status.getSubtask()), status)));
+    sendResults();
+  }
+
+  private long nowMillis() {
+    return getProcessingTimeService().getCurrentProcessingTime();
+  }
+
+  private void visit(String patientId, long arrivalMillis, Consumer<PatientSession> work)
+      throws IOException {
+    out.begin(patientId, watchesItself && nowMillis() - arrivalMillis > LATE_MILLIS);
+    sessions.visit(patientId, work);
+    out.flush();
+    sendResults();
+  }
+
+  private void sendResults() {
+    held.send(sessions.size());
+    if (resend == null && held.bytes() > 0) {
+      resend =
+          getProcessingTimeService()
+              .registerTimer(
+                  nowMillis() + RESEND_MILLIS,
+                  time -> {
+                    resend = null;
+                    sendResults();
+                  });
+    }
   }
 
   @Override
   public void processElement(StreamRecord<Delivery> element) throws IOException {
+    if (element.getValue().tellsOfOutage()) {
+      out.noteOutage(element.getValue());
+      return;
+    }
     batcher.add(element.getValue(), receivedWatermark);
     if (batcher.isCrowded(sessions.size())) {
       visitBurst();
@@ -106,12 +211,14 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   @Override
   public void snapshotState(StateSnapshotContext context) throws IOException {
+    held.store();
     sessions.store();
   }
 
   @Override
   public void finish() throws Exception {
     visitAll();
+    held.sendAll();
   }
 
   private void setTimer() {
@@ -157,8 +264,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     if (watermark > sentWatermark) {
       sentWatermark = watermark;
       for (String patientId : sessions.dueBy(watermark)) {
-        sessions.visit(patientId, session -> session.advance(watermark, out));
-        out.flush();
+        visit(patientId, watermark, session -> session.advance(watermark, out));
       }
       patientMetrics.advanced(watermark);
       super.processWatermark(new Watermark(watermark));
@@ -167,9 +273,9 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private void visitNext() throws IOException {
     for (List<Waiting> records : batcher.next()) {
-      sessions.visit(records.get(0).patientId(), session -> offer(records, session));
+      Delivery first = records.get(0).delivery();
+      visit(first.patientId(), first.arrivalMillis(), session -> offer(records, session));
     }
-    out.flush();
   }
 
   private void offer(List<Waiting> records, PatientSession session) {

@@ -29,6 +29,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BackfillTest {
   private static final Scenario CALM = Scenario.seeded(5);
@@ -212,5 +214,18 @@ class BackfillTest {
     sender.change(one -> one.seconds >= 90, one -> one.chunk.setDeviceId("new"));
 
     assertThat(Bench.run(sender).alerts("ASYSTOLE")).hasSize(2).allMatch(AlertRecord::getDelayed);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ECG, PPG", "ECG, ACCELEROMETER", "PPG, ECG"})
+  void aStreamThatComesBackInOrderBehindAnotherHasItsAsystoleRaisedOnce(
+      Modality away, Modality other) {
+    Sender sender =
+        Sender.of(CALM.with(Episode.pause(50, 8)), 120)
+            .drop(one -> !one.is(away) && !one.is(other));
+    sender.change(one -> one.is(away) && one.within(40, 80), one -> one.arrivalSeconds = 80);
+
+    assertThat(Bench.run(sender).times("ASYSTOLE"))
+        .containsExactly(new double[] {54, 64}, within(1.5));
   }
 }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -239,5 +240,31 @@ class DeviceHabitsTest {
         .containsExactly(new double[] {11, 119}, within(2.0));
     assertThat(few.log()).isEmpty();
     assertThat(few.session.isEmpty()).isTrue();
+  }
+
+  @Test
+  void aPatientWhosePartitionIsOutOfReachIsNotCalledSilentAndTheirLateAlertIsMarked() {
+    AtomicBoolean away = new AtomicBoolean();
+    Bench bench =
+        new Bench(Map.of()) {
+          @Override
+          public boolean isUnreachable(Topic topic, int partition) {
+            return away.get();
+          }
+        };
+    List<Delivery> all =
+        Sender.of(CALM.with(Episode.pause(40, 7)), 90)
+            .change(one -> one.within(30, 58), one -> one.arrivalSeconds = 58)
+            .deliveries();
+
+    bench.read(all.subList(0, 90), -1);
+    away.set(true);
+    bench.idle(27);
+    away.set(false);
+    bench.read(all.subList(90, all.size()), -1);
+
+    assertThat(bench.raised()).containsExactly("ASYSTOLE");
+    assertThat(bench.alerts("ASYSTOLE").get(0).getDelayed()).isTrue();
+    assertThat(bench.idle(20).raised()).endsWith("DEVICE_SILENT");
   }
 }

@@ -2,13 +2,16 @@ package dev.latido.pipeline.patient;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.latido.connectors.message.InputMessage;
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.pipeline.state.OutputSerializer;
 import dev.latido.schema.PatientProfile;
 import dev.latido.schema.RejectedRecord;
+import dev.latido.schema.StatusRecord;
 import dev.latido.schema.Topic;
+import dev.latido.simulator.Episode;
 import dev.latido.simulator.Scenario;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,12 +43,20 @@ class PatientOperatorTest {
     private final long lagMillis;
 
     Harness(long lagMillis, OperatorSubtaskState snapshot) throws Exception {
-      super(new PatientOperator(SETTINGS, "latido."), Delivery::patientId, Types.STRING);
+      this(lagMillis, snapshot, false);
+    }
+
+    Harness(long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself) throws Exception {
+      super(
+          new PatientOperator(SETTINGS, "latido.", watchesItself),
+          Delivery::patientId,
+          Types.STRING);
       this.lagMillis = lagMillis;
       setup(new OutputSerializer());
       if (snapshot != null) {
         initializeState(snapshot);
       }
+      setProcessingTime(watchesItself ? Sender.millis(0) + lagMillis : 0);
       open();
     }
 
@@ -273,5 +284,27 @@ class PatientOperatorTest {
           .map(message -> message.key() + " " + Arrays.toString(message.value()))
           .toList();
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"500, false", "3600000, true"})
+  void oneThatWatchesItselfSendsHeartbeatsAndMarksWhatItIsLateWith(long lagMillis, boolean late)
+      throws Exception {
+    Bench seen = new Bench(Map.of());
+    try (Harness harness = new Harness(lagMillis, null, true)) {
+      harness.processElement(
+          new Delivery("0", Topic.PPG, 3, InputMessage.OUTAGE_BEGINS, 0, new byte[0]), 0);
+      harness.feed(Sender.of(Scenario.seeded(1).with(Episode.pause(10, 8)), 20).deliveries());
+      harness.checkpoint(1);
+      harness
+          .getSideOutput(PatientOperator.ALERTS)
+          .forEach(one -> seen.messages.add(one.getValue()));
+    }
+
+    assertThat(seen.alerts("ASYSTOLE")).extracting("delayed").containsExactly(late);
+    assertThat(seen.records(Topic.STATUS, StatusRecord.class))
+        .last()
+        .extracting("unreachablePartitions")
+        .isEqualTo(List.of("latido.ppg-3"));
   }
 }

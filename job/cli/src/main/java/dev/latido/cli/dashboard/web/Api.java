@@ -6,15 +6,27 @@ import dev.latido.cli.dashboard.cohort.Cohorts;
 import dev.latido.cli.dashboard.feed.FeedStatus;
 import dev.latido.cli.dashboard.signal.Watches;
 import dev.latido.cli.dashboard.ward.Patients;
+import dev.latido.cli.health.JobHealth;
 import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What the page polls. Each answer has a bounded size, and says how far it can be trusted. */
-public record Api(Patients patients, Watches watches, Cohorts cohorts, Supplier<FeedStatus> feeds) {
+public record Api(
+    Patients patients,
+    Watches watches,
+    Cohorts cohorts,
+    Supplier<FeedStatus> feeds,
+    @Nullable JobHealth health) {
+  /** Without a word on the job's health. */
+  public Api(Patients patients, Watches watches, Cohorts cohorts, Supplier<FeedStatus> feeds) {
+    this(patients, watches, cohorts, feeds, null);
+  }
+
   ObjectNode answer(String name, Context request) {
     ObjectNode json =
         switch (name) {
@@ -34,6 +46,12 @@ public record Api(Patients patients, Watches watches, Cohorts cohorts, Supplier<
         .put("problem", status.problem())
         .put("unreadable", status.unreadable())
         .setAll(patients.summary());
+    if (health != null) {
+      JobHealth.Verdict verdict = health.judge(Instant.now());
+      json.withObjectProperty("status")
+          .put("job", verdict.state().name())
+          .put("job_cause", verdict.cause());
+    }
     return json;
   }
 

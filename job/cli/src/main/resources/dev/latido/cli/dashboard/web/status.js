@@ -4,6 +4,11 @@ import { clock, count, grouped, words } from "./words.js";
 
 const [counts, link, banner] = ["counts", "link", "banner"].map((id) => document.getElementById(id));
 const UNKNOWN = "Values are out of date, and new alerts will not show.";
+const JOB = {
+  SILENT: ["Not monitoring", "Patients are not being monitored."],
+  STALLED: ["Stalled", "Alerts are late."],
+  PARTLY_BLIND: ["Partly blind", "Some patients are not being monitored."],
+};
 let lastAnswer = null;
 
 const message = (tone, title, text) => el("p", { class: tone }, el("strong", {}, title), " ", text);
@@ -25,10 +30,13 @@ export function showStatus(status) {
   lastAnswer = Date.now();
   const tally = (tone) => badge(status[tone] ? tone : `${tone} none`, `${grouped(status[tone])} ${tone}`);
   refresh(counts, ["high", "medium", "low"].map(tally));
+  const job = JOB[status.job];
   if (status.feed === "LOST") {
     const lost = message("high", "No connection to Kafka.", UNKNOWN);
     lost.append(el("small", {}, status.problem));
-    show(false, badge("high", "Offline"), "Offline", lost);
+    show(false, badge("high", "Offline"), "Offline", lost, job && message("high", job[1], status.job_cause));
+  } else if (job) {
+    show(status.job === "PARTLY_BLIND", badge("high", job[0]), job[0], message("high", job[1], status.job_cause));
   } else if (status.feed === "CATCHING_UP") {
     const behind = message("medium", "Catching up.", "Earlier records are being read, so alerts and values may not be current.");
     show(false, badge("medium", words(status.feed)), words(status.feed), behind);

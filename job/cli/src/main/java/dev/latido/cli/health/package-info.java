@@ -1,0 +1,2 @@
+/** Whether the job is monitoring, by its heartbeats. */
+package dev.latido.cli.health;
