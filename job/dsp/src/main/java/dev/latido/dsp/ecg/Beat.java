@@ -21,7 +21,9 @@ public record Beat(
   /** Where a beat began, by its shape. */
   public enum Label {
     NORMAL,
-    VENTRICULAR
+    VENTRICULAR,
+    /** Set off by a pacemaker's spike, whatever its shape. */
+    PACED
   }
 
   /**

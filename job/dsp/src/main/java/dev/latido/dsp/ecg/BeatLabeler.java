@@ -71,7 +71,7 @@ final class BeatLabeler implements Stateful {
   }
 
   /** Labels the next beat. */
-  Beat.Label label(Signs signs, double likePrevious) {
+  Beat.Label label(Signs signs, double likePrevious, boolean paced) {
     boolean misshapen =
         signs.likeNormal < FOREIGN
             || (signs.likeNormal < Beat.Form.PLAINLY_NORMAL && signs.widening > WIDENED)
@@ -81,13 +81,18 @@ final class BeatLabeler implements Stateful {
             && (signs.contrast < NOISE_CONTRAST
                 || (!lastWasVentricular && likePrevious > REPEATED));
     boolean ventricular =
-        signs.isWideTachycardia() || (misshapen && signs.widthSeconds > NARROW_SECONDS && !excused);
+        !paced
+            && (signs.isWideTachycardia()
+                || (misshapen && signs.widthSeconds > NARROW_SECONDS && !excused));
     if (!ventricular
         && !lastWasVentricular
         && signs.intervalSeconds < RhythmModel.LONGEST_SECONDS) {
       usualSeconds += USUAL_GAIN * (signs.intervalSeconds - usualSeconds);
     }
     lastWasVentricular = ventricular;
+    if (paced) {
+      return Beat.Label.PACED;
+    }
     return ventricular ? Beat.Label.VENTRICULAR : Beat.Label.NORMAL;
   }
 

@@ -58,9 +58,10 @@ final class BeatReporter implements Stateful {
    *
    * @param settled the position up to which frames have been emitted
    * @param origin the working sample at the start of the span
+   * @param paced whether a pacing spike set it off
    * @param clock gives the time of a working sample
    */
-  Beat report(int centre, int settled, long origin, DoubleUnaryOperator clock) {
+  Beat report(int centre, int settled, long origin, boolean paced, DoubleUnaryOperator clock) {
     double previous = lastBeatSample - origin;
     Complex complex = Complex.at(leads, centre);
     BeatLabeler.Signs signs = examine(complex, centre, (centre - previous) / Span.RATE_HZ);
@@ -70,7 +71,7 @@ final class BeatReporter implements Stateful {
                 leads, (int) Math.max(0, previous), (int) complex.position(), PREVIOUS_LAGS)
             : Double.NaN;
     boolean early = labeler.isEarly(signs.intervalSeconds());
-    Beat.Label label = labeler.label(signs, likePrevious);
+    Beat.Label label = labeler.label(signs, likePrevious, paced);
     float quality = learn(complex, centre, signs);
     boolean conducted =
         label == Beat.Label.NORMAL && !early && signs.likeNormal() > CHANCE_LIKENESS;

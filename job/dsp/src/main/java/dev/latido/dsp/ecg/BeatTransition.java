@@ -8,8 +8,10 @@ import dev.latido.dsp.state.Stateful;
  * only the P or T wave of the other, and whether they are twins, as in a run of wide beats.
  */
 final class BeatTransition implements Stateful {
-  /** 315 a minute. */
+  /** 315 a minute. Only twins may be nearer, up to 350 a minute. */
   private static final double REFRACTORY_SECONDS = 0.19;
+
+  private static final double TWIN_REFRACTORY_SECONDS = 0.17;
 
   /** The T wave's times go with the root of the interval in seconds (Bazett), up to this one. */
   private static final double SLOWEST_SECONDS = 1.3;
@@ -32,10 +34,22 @@ final class BeatTransition implements Stateful {
 
   private static final double SHARP = 1.05;
 
+  /**
+   * A peaked T wave can dwarf its QRS. It comes sooner than this and is blunter than this, and a
+   * beat there must be this many times as tall as what has followed the last beats.
+   */
+  static final double PEAKED_T_SECONDS = 0.36;
+
+  private static final double PEAKED_T_SHARPNESS = 0.7;
+  private static final double PEAKED_T_MARGIN = 2;
+
   /** A peak this soon before another must have this share of its height not to be its P wave. */
   private static final double P_SECONDS = 0.3;
 
   private static final double P_SHARE = 0.6;
+
+  /** A wave that swings further is no P wave, however tall the wave after it. */
+  static final double TALLEST_P_MILLIVOLTS = 0.3;
 
   /** The powers with which a shortfall in height lowers the likelihood. */
   private static final double SHARE_POWER = 8;
@@ -49,6 +63,7 @@ final class BeatTransition implements Stateful {
   private static final double TWIN_SHARPNESS = 0.6;
   private static final double TWIN_FROM = 0.75;
   private static final double TWIN_TO = 0.95;
+  private static final double TWIN_SURE = 0.8;
   private static final int TWIN_LAGS = 4;
 
   /** Enough to pay for the sudden change of rhythm with which a tachycardia starts. */
@@ -58,6 +73,7 @@ final class BeatTransition implements Stateful {
   private final SideWaves sideWaves;
   private final RhythmModel rhythm = new RhythmModel();
   private double tEndSeconds = T_END * Math.sqrt(SLOWEST_SECONDS);
+  private boolean lastMayBeT;
 
   BeatTransition(Lead[] leads, SideWaves sideWaves) {
     this.leads = leads;
@@ -67,7 +83,11 @@ final class BeatTransition implements Stateful {
   /** {@code cycleSeconds} is the interval that ended at {@code earlier}. */
   double between(Peak earlier, double cycleSeconds, Peak later) {
     double seconds = earlier.secondsUntil(later.cell());
-    if (seconds < REFRACTORY_SECONDS) {
+    if (seconds < TWIN_REFRACTORY_SECONDS) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double twins = seconds < TWIN_SECONDS ? twinship(earlier, later) : 0;
+    if (seconds < REFRACTORY_SECONDS && twins < TWIN_SURE) {
       return Double.NEGATIVE_INFINITY;
     }
     double likelihood = rhythm.logDensity(seconds);
@@ -75,17 +95,26 @@ final class BeatTransition implements Stateful {
       boolean onPeak =
           cycleSeconds < RhythmModel.LONGEST_SECONDS
               && seconds < T_PEAK * Math.sqrt(Math.min(SLOWEST_SECONDS, cycleSeconds));
-      likelihood += notTWave(earlier, later, onPeak);
+      likelihood += (1 - twins) * notTWave(earlier, later, onPeak);
     }
-    if (seconds < P_SECONDS) {
+    if (mayBePeakedT(earlier, later)) {
+      likelihood +=
+          MARGIN_POWER
+              * shortfall(later.low() / earlier.low(), PEAKED_T_MARGIN * sideWaves.peakedT());
+    } else if (seconds < P_SECONDS) {
       likelihood += SHARE_POWER * shortfall(earlier.height() / later.height(), P_SHARE);
     }
-    if (seconds < TWIN_SECONDS && mayBeTwins(earlier, later)) {
-      double likeness =
-          WaveSimilarity.between(leads, 2 * earlier.cell(), 2 * later.cell(), TWIN_LAGS);
-      likelihood += TWIN_ODDS * SoftThreshold.of(likeness, TWIN_FROM, TWIN_TO);
+    return likelihood + TWIN_ODDS * twins;
+  }
+
+  /** From 0 to 1: how surely two peaks are the same complex twice. */
+  private double twinship(Peak earlier, Peak later) {
+    if (!mayBeTwins(earlier, later)) {
+      return 0;
     }
-    return likelihood;
+    double likeness =
+        WaveSimilarity.between(leads, 2 * earlier.cell(), 2 * later.cell(), TWIN_LAGS);
+    return SoftThreshold.of(likeness, TWIN_FROM, TWIN_TO);
   }
 
   /** The log probability that no beat follows {@code last} up to a cell. */
@@ -95,6 +124,13 @@ final class BeatTransition implements Stateful {
 
   /** Learns from two beats that are settled. */
   void note(Peak earlier, Peak later) {
+    if (!lastMayBeT) {
+      sideWaves.notePeakedT(
+          earlier.cell(),
+          Span.cells(PEAKED_T_SECONDS),
+          mayBePeakedT(earlier, later) ? Span.KNOWN_CELLS : later.cell());
+    }
+    lastMayBeT = mayBePeakedT(earlier, later);
     sideWaves.note(earlier.cell(), earlier.cell() + Span.cells(tEndSeconds), later.cell());
     if (earlier.secondsUntil(later.cell()) < RhythmModel.LONGEST_SECONDS) {
       rhythm.note(earlier.secondsUntil(later.cell()));
@@ -110,11 +146,26 @@ final class BeatTransition implements Stateful {
     double tWave = sideWaves.tWave();
     double small =
         shortfall(later.height() / earlier.height(), Math.min(T_SHARE, FLAT_T_SHARE + tWave));
-    double sharpness = later.high() * earlier.low() / (later.low() * earlier.high());
-    double blunt = onPeak ? 1 : 1 - SoftThreshold.of(sharpness, BLUNT, SHARP);
+    double blunt = onPeak ? 1 : 1 - SoftThreshold.of(sharpness(earlier, later), BLUNT, SHARP);
     return Math.min(
         SHARE_POWER * small,
         blunt * MARGIN_POWER * shortfall(later.low() / earlier.low(), T_MARGIN * tWave));
+  }
+
+  private boolean mayBePeakedT(Peak earlier, Peak later) {
+    if (earlier.secondsUntil(later.cell()) < PEAKED_T_SECONDS
+        && sharpness(earlier, later) < PEAKED_T_SHARPNESS) {
+      for (Lead lead : leads) {
+        if (lead.swingMillivolts(2 * earlier.cell()) > TALLEST_P_MILLIVOLTS) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static double sharpness(Peak earlier, Peak later) {
+    return later.high() * earlier.low() / (later.low() * earlier.high());
   }
 
   private static boolean mayBeTwins(Peak earlier, Peak later) {
@@ -133,5 +184,8 @@ final class BeatTransition implements Stateful {
   public void transfer(StateIo io) {
     rhythm.transfer(io);
     tEndSeconds = io.f64(tEndSeconds);
+    if (io.version() >= 2) {
+      lastMayBeT = io.bool(lastMayBeT);
+    }
   }
 }

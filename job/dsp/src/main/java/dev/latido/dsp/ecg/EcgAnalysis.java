@@ -30,6 +30,7 @@ public final class EcgAnalysis implements StreamAnalysis {
   private static final int EDGE_SAMPLES = Span.samples(0.05);
 
   private final double rateHz;
+  private final PacingSpikeFilter spikes;
   private final Lead[] leads;
   private final ShapeLibrary shapes;
   private final BeatReporter beats;
@@ -46,6 +47,7 @@ public final class EcgAnalysis implements StreamAnalysis {
   /** With a {@code detector}, that one finds the beats in place of the settings' own. */
   public EcgAnalysis(EcgSettings settings, StreamFormat format, @Nullable QrsDetector detector) {
     rateHz = format.rateHz();
+    spikes = new PacingSpikeFilter(rateHz, format.channels());
     leads = new Lead[format.channels()];
     Arrays.setAll(leads, lead -> new Lead(rateHz));
     shapes = new ShapeLibrary(leads);
@@ -59,7 +61,8 @@ public final class EcgAnalysis implements StreamAnalysis {
               case FUSION -> new FusionFinder(leads, shapes);
               case HISTOGRAM -> new SingleLeadFinder(published.histogram(), frames::bestLead);
               case DERIVATIVE -> new SingleLeadFinder(published.derivative(), frames::bestLead);
-              case WAVELET -> new SingleLeadFinder(published.wavelet(), frames::bestLead);
+              case WAVELET ->
+                  SingleLeadFinder.droppingTWaves(published.wavelet(), frames::bestLead);
               case LEVEL -> new SingleLeadFinder(published.level(), frames::bestLead);
             };
     learningSteps = (int) Math.ceil(finder.learningSeconds() / Frame.SECONDS);
@@ -67,11 +70,16 @@ public final class EcgAnalysis implements StreamAnalysis {
 
   /** The number of samples that it has taken. */
   public long samplesTaken() {
-    return inputs;
+    return inputs + spikes.held();
   }
 
   @Override
   public void accept(float[][] channels, int from, int to, Timebase time, Consumer<Result> out) {
+    spikes.accept(
+        channels, from, to, inputs, (clean, start, end) -> take(clean, start, end, time, out));
+  }
+
+  private void take(float[][] channels, int from, int to, Timebase time, Consumer<Result> out) {
     int next = from;
     while (true) {
       int start = next;
@@ -88,6 +96,7 @@ public final class EcgAnalysis implements StreamAnalysis {
 
   @Override
   public void finish(Timebase time, Consumer<Result> out) {
+    spikes.finish(inputs, (clean, start, end) -> take(clean, start, end, time, out));
     while (steps < learningSteps || inputIndex((double) sampleAt(Span.FRAME_END)) < inputs) {
       for (Lead lead : leads) {
         lead.input().pad();
@@ -150,7 +159,12 @@ public final class EcgAnalysis implements StreamAnalysis {
         beats.interrupt();
       }
       Beat beat =
-          beats.report(centre, from, sampleAt(0), sample -> time.secondsAt(inputIndex(sample)));
+          beats.report(
+              centre,
+              from,
+              sampleAt(0),
+              spikes.precedes(inputIndex((double) sampleAt(centre))),
+              sample -> time.secondsAt(inputIndex(sample)));
       frames.note(beat);
       out.accept(beat);
     }
@@ -210,6 +224,9 @@ public final class EcgAnalysis implements StreamAnalysis {
     steps = io.i64(steps);
     for (Lead lead : leads) {
       lead.transferSpan(io, firstNeeded());
+    }
+    if (io.version() >= 2) {
+      spikes.transfer(io);
     }
   }
 }

@@ -19,6 +19,7 @@ final class FrameReporter implements Stateful {
   private static final double VOUCHING_SECONDS = 1;
 
   private final Lead[] leads;
+  private final HeartPresence heart = new HeartPresence();
   private int best;
 
   /** The running quality of the beats, and the time of the last. */
@@ -37,6 +38,7 @@ final class FrameReporter implements Stateful {
   void note(Beat beat) {
     beatQuality += (beat.quality() + Slopes.TINY - beatQuality) / 4;
     beatSeconds = beat.timeSeconds();
+    heart.note(beat);
   }
 
   /** The frame that ends at position {@code end}. */
@@ -52,11 +54,15 @@ final class FrameReporter implements Stateful {
       }
     }
     SignalStatus status = status(best, end);
+    heart.noteHum(leads[best].input().hum().millivolts());
     if (status == SignalStatus.USABLE) {
       // A very fast rhythm leaves no floor between its beats, and would pass for noise.
       if (seconds - beatSeconds < VOUCHING_SECONDS) {
         qualities[best] =
             Math.max(qualities[best], (float) SoftThreshold.of(beatQuality, VOUCHING_QUALITY, 1));
+      }
+      if (heart.isHumming() && !heart.isShown()) {
+        qualities[best] = 0;
       }
       status = qualities[best] < NOISY_BELOW ? SignalStatus.NOISY : status;
     }
@@ -66,7 +72,7 @@ final class FrameReporter implements Stateful {
       int value = (int) (1000 * wave[end - Span.BLOCK + i]);
       microvolts[i] = (short) Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, value));
     }
-    return new EcgFrame(seconds, status, qualities[best], qualities, microvolts);
+    return new EcgFrame(seconds, status, qualities[best], qualities, microvolts, heart.isShown());
   }
 
   private SignalStatus status(int lead, int end) {
@@ -78,5 +84,6 @@ final class FrameReporter implements Stateful {
     best = io.i32(best);
     beatQuality = io.f32(beatQuality);
     beatSeconds = io.f64(beatSeconds);
+    heart.transfer(io);
   }
 }

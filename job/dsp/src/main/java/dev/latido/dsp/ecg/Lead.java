@@ -47,6 +47,7 @@ final class Lead implements Stateful {
     low.slide(kept / 2);
     high.slide(kept / 2);
     bandPasses.run(input.wave(), low, high);
+    input.hum().closeBlock(input.wave());
   }
 
   /** Works out the trust in each block from {@code firstBlock} on. */

@@ -37,6 +37,12 @@ final class LeadBand implements Stateful {
   /** A short burst of noise raises the floor of its own block to this share of its own mean. */
   private static final float OWN_FLOOR = 0.6f;
 
+  /**
+   * A peak under this many times the floor may be noise, which must not lift the level over the
+   * QRS.
+   */
+  private static final float NOISE_PEAKS = 2.5f;
+
   private static final int LEVEL_BEATS = 8;
 
   /** Below any amplifier's noise, so that a still lead has a floor too. */
@@ -166,6 +172,12 @@ final class LeadBand implements Stateful {
   void noteBeat(int cell) {
     float oldest = heights[0];
     float newest = Math.max(heightAt(cell), LEAST_MILLIVOLTS);
+    int block = cell / Span.BLOCK_CELLS;
+    if (newest > level
+        && newest
+            < NOISE_PEAKS * floor(Math.max(0, block - 1), Math.min(Span.BLOCKS - 1, block + 1))) {
+      newest = level;
+    }
     System.arraycopy(heights, 1, heights, 0, LEVEL_BEATS - 1);
     heights[LEVEL_BEATS - 1] = newest;
     int at = 0;

@@ -29,6 +29,7 @@ final class LeadInput implements Stateful {
   private static final double FLOOR = 1e-15;
 
   private final LeadFilter filter;
+  private final HumMeter hum = new HumMeter();
   private final int bridgedInputs;
 
   private final float[] wave = new float[Span.LENGTH];
@@ -77,6 +78,7 @@ final class LeadInput implements Stateful {
   private int take(float[] input, int from, int to) {
     LeadFilter.Pass pass = filter.run(input, from, to, wave, position);
     float[] inputs = pass.latestInputs();
+    hum.add(lastInput, inputs, pass.made());
     float last = lastInput;
     double level = usualLevel;
     for (int i = 0; i < pass.made(); i++) {
@@ -106,6 +108,10 @@ final class LeadInput implements Stateful {
   /** Where the next working sample goes. */
   int position() {
     return position;
+  }
+
+  HumMeter hum() {
+    return hum;
   }
 
   boolean isFull() {
@@ -173,5 +179,8 @@ final class LeadInput implements Stateful {
     missingInputs = io.i32(missingInputs);
     lastInput = io.f32(lastInput);
     usualLevel = io.f64(usualLevel);
+    if (io.version() >= 2) {
+      hum.transfer(io);
+    }
   }
 }

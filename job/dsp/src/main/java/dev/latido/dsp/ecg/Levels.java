@@ -19,6 +19,9 @@ final class Levels {
   /** Peaks nearer than this may be the waves of one beat. */
   private static final int APART_CELLS = Span.cells(0.45);
 
+  private static final int EARLIEST_T_CELLS = Span.cells(0.19);
+  private static final int LATEST_T_CELLS = Span.cells(BeatTransition.PEAKED_T_SECONDS);
+
   private Levels() {}
 
   /**
@@ -32,7 +35,7 @@ final class Levels {
             && (height(lead, second) > ALIKE * height(lead, tallest) || isQrs(lead, second));
     int beat = secondIsBeat ? second : tallest;
     if (isProminent(lead, beat, from) || height(lead, beat) > lead.low().typicalLevel()) {
-      adopt(lead, beat);
+      adopt(lead, qrsOf(lead, beat, from));
     }
   }
 
@@ -48,6 +51,20 @@ final class Levels {
     if (sure) {
       adopt(lead, second);
     }
+  }
+
+  /** The QRS before a peak, if that is a peaked T wave; or else the peak itself. */
+  private static int qrsOf(Lead lead, int cell, int from) {
+    float[] high = lead.high().envelope();
+    int qrs = cell;
+    for (int at = Math.max(from, cell - LATEST_T_CELLS); at < cell - EARLIEST_T_CELLS; at++) {
+      qrs = high[at] > high[qrs] ? at : qrs;
+    }
+    boolean peakedT =
+        high[qrs] > lead.high().heightAt(cell)
+            && !lead.isSharp(cell)
+            && lead.swingMillivolts(2 * qrs) > BeatTransition.TALLEST_P_MILLIVOLTS;
+    return peakedT ? qrs : cell;
   }
 
   private static void adopt(Lead lead, int cell) {

@@ -32,7 +32,7 @@ final class PeakOdds {
 
   private static final double P_MOST = 0.55;
 
-  /** A P wave can resemble a wide QRS, but not this closely. */
+  /** A P wave can resemble a wide QRS, but in noise not this closely. */
   private static final double P_UNLIKE = 0.975;
 
   /** A correlation r earns -gain·ln(1 - r²) - bias, the likelihood ratio of a matched filter. */
@@ -75,7 +75,10 @@ final class PeakOdds {
         LEAST_HEIGHT
             + SoftThreshold.of(likeness, FAMILIAR_FROM, FAMILIAR_TO)
                 * (LEAST_FAMILIAR_HEIGHT - LEAST_HEIGHT);
-    if (likeness < P_UNLIKE && mayBePWave(peak.cell(), clean)) {
+    // In a clean ECG nothing blunt and small is let in for its shape: a rounded QRS has that of a P
+    // wave.
+    if ((clean || likeness < P_UNLIKE) && mayBePWave(peak.cell(), clean)) {
+      least = clean ? LEAST_HEIGHT : least;
       least = Math.max(least, Math.min(P_MOST, P_MARGIN * sideWaves.pWave()));
     }
     double overWaves = HEIGHT_POWER * Math.log(peak.height() / least);

@@ -11,6 +11,10 @@ final class SideWaves implements Stateful {
   private static final int T_START_CELLS = Span.cells(0.19);
   private static final int P_START_CELLS = Span.cells(0.28);
   private static final float GAIN = 1f / 8;
+  private static final float PEAKED_GAIN = 1f / 4;
+
+  /** No T wave is taller, so that one artefact teaches little. */
+  private static final float MOST_PEAKED = 4;
 
   private final Lead[] leads;
 
@@ -18,6 +22,9 @@ final class SideWaves implements Stateful {
   private float tWave = 0.7f;
 
   private float pWave;
+
+  /** What follows a beat early, however tall, and even if it was counted. It starts high too. */
+  private float peakedT = 3;
 
   SideWaves(Lead[] leads) {
     this.leads = leads;
@@ -31,6 +38,21 @@ final class SideWaves implements Stateful {
     return pWave;
   }
 
+  float peakedT() {
+    return peakedT;
+  }
+
+  /** Measures the wave within some cells of a beat, if the next QRS leaves room for it. */
+  void notePeakedT(int cell, int withinCells, int nextCell) {
+    int to = Math.min(cell + withinCells, nextCell - QRS_CELLS);
+    if (cell >= 2 && to > cell + T_START_CELLS) {
+      peakedT +=
+          PEAKED_GAIN
+              * (Math.min(MOST_PEAKED, share(cell + T_START_CELLS, to, cell, to / Span.BLOCK_CELLS))
+                  - peakedT);
+    }
+  }
+
   /** Measures the waves between two beats, if they leave room for them. */
   void note(int earlierCell, int tEndCell, int laterCell) {
     if (earlierCell < 2 || laterCell <= tEndCell) {
@@ -39,16 +61,20 @@ final class SideWaves implements Stateful {
     int block = laterCell / Span.BLOCK_CELLS;
     tWave +=
         GAIN
-            * (share(
-                    earlierCell + T_START_CELLS,
-                    Math.min(tEndCell, laterCell - QRS_CELLS),
-                    earlierCell,
-                    block)
+            * (Math.min(
+                    1,
+                    share(
+                        earlierCell + T_START_CELLS,
+                        Math.min(tEndCell, laterCell - QRS_CELLS),
+                        earlierCell,
+                        block))
                 - tWave);
     if (laterCell - P_START_CELLS > tEndCell) {
       pWave +=
           GAIN
-              * (share(laterCell - P_START_CELLS, laterCell - QRS_CELLS, laterCell, block) - pWave);
+              * (Math.min(
+                      1, share(laterCell - P_START_CELLS, laterCell - QRS_CELLS, laterCell, block))
+                  - pWave);
     }
   }
 
@@ -61,12 +87,13 @@ final class SideWaves implements Stateful {
       wave += weight * low.top(from, to);
       qrs += weight * low.heightAt(qrsCell);
     }
-    return (float) Math.min(1, wave / qrs);
+    return (float) (wave / qrs);
   }
 
   @Override
   public void transfer(StateIo io) {
     tWave = io.f32(tWave);
     pWave = io.f32(pWave);
+    peakedT = io.version() >= 2 ? io.f32(peakedT) : tWave;
   }
 }

@@ -6,7 +6,7 @@ import org.apiguardian.api.API;
 /** The latest {@link Beat}s. */
 @API(status = API.Status.STABLE)
 public final class Beats extends Events<Beat> {
-  private static final int VENTRICULAR = OWN;
+  private static final int LABEL = OWN;
   private static final int AMPLITUDE = OWN + 1;
   private static final int LIKE_NORMAL = OWN + 2;
   private static final int LIKE_PREVIOUS = OWN + 3;
@@ -19,7 +19,7 @@ public final class Beats extends Events<Beat> {
   @Override
   void keep(Beat beat, float[] row, int at) {
     keepShared(beat.rrSeconds(), beat.quality(), row, at);
-    row[at + VENTRICULAR] = beat.label() == Beat.Label.VENTRICULAR ? 1 : 0;
+    row[at + LABEL] = beat.label().ordinal();
     row[at + AMPLITUDE] = beat.amplitudeMillivolts();
     row[at + LIKE_NORMAL] = beat.form().likeNormal();
     row[at + LIKE_PREVIOUS] = beat.form().likePrevious();
@@ -27,7 +27,11 @@ public final class Beats extends Events<Beat> {
   }
 
   public boolean isVentricular(int index) {
-    return column(index, VENTRICULAR) != 0;
+    return column(index, LABEL) == Beat.Label.VENTRICULAR.ordinal();
+  }
+
+  public boolean isPaced(int index) {
+    return column(index, LABEL) == Beat.Label.PACED.ordinal();
   }
 
   /** Whether it is normal by its likeness to the normal QRS, not just for want of other signs. */

@@ -28,7 +28,8 @@ public final class HrvAnalysis implements Stateful {
   public void tick(History history, Consumer<Result> out) {
     Beats beats = history.beats();
     for (int i = beats.firstNew(); i < beats.size(); i++) {
-      boolean trusted = !beats.isVentricular(i) && beats.quality(i) >= LEAST_QUALITY;
+      boolean trusted =
+          !beats.isVentricular(i) && !beats.isPaced(i) && beats.quality(i) >= LEAST_QUALITY;
       ecg.add(beats.time(i), beats.interval(i), trusted);
     }
     Pulses pulses = history.pulses();

@@ -42,6 +42,9 @@ public final class HeartRate {
       boolean young = seen * Frame.SECONDS < LEAST_USABLE_SECONDS;
       return Reading.withheld(young ? Reason.LEARNING : reasonOf(current.status()));
     }
+    if (!current.onHeart()) {
+      return Reading.withheld(Reason.TOO_FEW_BEATS);
+    }
     double bpm = meanRateBpm(history, start, current.status() == SignalStatus.USABLE);
     return Double.isNaN(bpm)
         ? Reading.withheld(Reason.TOO_FEW_BEATS)
