@@ -2,6 +2,7 @@ package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.history.Pulses;
 import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.state.StateIo;
 
 /**
@@ -68,7 +69,7 @@ final class AsystoleRule implements Rule {
       calmAmplitude = good ? pulses.amplitude(pulses.size() - 1) : 0;
     }
     PpgFrame frame = context.history().current(context.history().ppg());
-    if (frame == null) {
+    if (frame == null || frame.pulseRateBpm().reason() == Reading.Reason.SENSOR_OFF) {
       calmAmplitude = 0;
     } else if (calmAmplitude > 0 && ppg.quietSeconds() > RUN_OFF_SECONDS) {
       float swing = swing(frame.wave());

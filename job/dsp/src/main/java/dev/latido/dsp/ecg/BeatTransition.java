@@ -32,7 +32,7 @@ final class BeatTransition implements Stateful {
   /** From blunt to sharp: a peak's high band over its low, as a share of the last beat's. */
   private static final double BLUNT = 0.35;
 
-  private static final double SHARP = 1.05;
+  private static final double SHARP = 0.8;
 
   /**
    * A peaked T wave can dwarf its QRS. It comes sooner than this and is blunter than this, and a

@@ -28,6 +28,7 @@ public final class MotionStage implements Stateful {
   private final double rateHz;
   private final int channels;
   private final double[] acceleration = new double[AccelerationRing.AXES];
+  private final StillnessMeter stillness = new StillnessMeter();
   private @Nullable MotionEpisode episode;
   private int stillSamples;
   private double restingBpm = Double.NaN;
@@ -84,6 +85,20 @@ public final class MotionStage implements Stateful {
     }
   }
 
+  /** Takes one reading for {@link #isDeadStill}, at the time of the latest sample. */
+  public void checkStillness(double timeSeconds) {
+    AccelerationRing ring = accelerometer.ring();
+    if (ring != null) {
+      ring.read(timeSeconds, acceleration);
+      stillness.add(acceleration);
+    }
+  }
+
+  /** Whether an accelerometer has lately shown nothing but its own noise. */
+  public boolean isDeadStill() {
+    return stillness.isDeadStill();
+  }
+
   /** Whether the patient was moving at the latest sample. */
   public boolean moving() {
     return episode != null && stillSamples == 0;
@@ -123,5 +138,8 @@ public final class MotionStage implements Stateful {
     episode = io.optional(episode, this::newEpisode);
     stillSamples = io.i32(stillSamples);
     restingBpm = io.f64(restingBpm);
+    if (io.version() >= 2) {
+      stillness.transfer(io);
+    }
   }
 }

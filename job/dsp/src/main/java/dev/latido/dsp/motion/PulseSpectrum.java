@@ -64,6 +64,11 @@ final class PulseSpectrum {
     }
   }
 
+  /** This thread's transform. */
+  static FourPeriodograms periodograms() {
+    return PERIODOGRAMS.get();
+  }
+
   private void addChannel(double[] bins, int lane, int lowBin, int highBin, int channels) {
     double sum = Double.MIN_NORMAL;
     for (int bin = lowBin; bin < highBin; bin++) {

@@ -42,6 +42,11 @@ final class RateTracker implements Stateful {
 
   private static final double MOST_HARMONIC = 2;
 
+  /**
+   * A rate loses this share of its likelihood if it, or its harmonic, lies on a line of the motion.
+   */
+  private static final double MOTION_DOUBT = 0.4;
+
   /** The estimate is the mean of the probabilities within this of their peak. */
   private static final double PEAK_BPM = 6;
 
@@ -63,6 +68,7 @@ final class RateTracker implements Stateful {
   private final double binBpm;
   private final int lowBin;
   private final float[] belief;
+  private final TrackCredibility credibility = new TrackCredibility();
   private double bpm = Double.NaN;
   private double line = Double.NaN;
   private double certainty;
@@ -82,22 +88,29 @@ final class RateTracker implements Stateful {
       belief[i] = (float) (known ? bell(rate - knownBpm, PEAK_BPM) + UNSURE_SHARE * usual : usual);
     }
     bpm = knownBpm;
+    if (known) {
+      credibility.vouch();
+    }
   }
 
   void update(RecentSignals recent, SpectrumBuffers scratch) {
     PulseSpectrum spectrum = new PulseSpectrum(recent, lowBin, lowBin + belief.length, scratch);
+    MotionSpectrum motion = new MotionSpectrum(recent, 2 * (lowBin + belief.length), scratch);
     double[] posterior = drifted(scratch);
     double total = 0;
     for (int i = 0; i < posterior.length; i++) {
       int bin = lowBin + i;
       posterior[i] *= likelihood(spectrum.fundamental(bin) + FLOOR, spectrum.harmonic(bin) + FLOOR);
+      posterior[i] *=
+          (1 - MOTION_DOUBT * motion.line(bin)) * (1 - MOTION_DOUBT * motion.line(2 * bin));
       total += posterior[i];
     }
     for (int i = 0; i < posterior.length; i++) {
       belief[i] = (float) (posterior[i] / total);
     }
+    double before = bpm;
     locatePeak();
-    judgeLine(spectrum);
+    judgeLine(spectrum, motion, bpm - before);
   }
 
   /** The latest estimate however doubtful, by the stated sampling rate; NaN before the first. */
@@ -117,12 +130,12 @@ final class RateTracker implements Stateful {
     if (Double.isNaN(line)) {
       return Reading.withheld(Reading.Reason.LEARNING);
     }
-    return confidence() > 0
+    return confidence() > 0 && credibility.isBelieved()
         ? Reading.of(bpm * clockRatio, confidence())
         : Reading.withheld(Reading.Reason.MOTION);
   }
 
-  private void judgeLine(PulseSpectrum spectrum) {
+  private void judgeLine(PulseSpectrum spectrum, MotionSpectrum motion, double movedBpm) {
     int bin = (int) Math.round(bpm / binBpm);
     int near = (int) (LINE_REACH_BPM / binBpm);
     int far = (int) (BACKGROUND_REACH_BPM / binBpm);
@@ -131,6 +144,11 @@ final class RateTracker implements Stateful {
         evidence(spectrum.background(bin, near, far), spectrum.background(2 * bin, near, far));
     double strength = Math.min(CLEAR_LINE, found / (background + Float.MIN_NORMAL));
     line = Double.isNaN(line) ? strength : line + LINE_STEP * (strength - line);
+    credibility.update(
+        movedBpm,
+        found / (background + Float.MIN_NORMAL),
+        spectrum.harmonic(bin),
+        motion.prominence(2 * bin));
     certainty *= Math.max(COINCIDENT_TRUST, spectrum.cleanedShare(bin));
   }
 
@@ -197,5 +215,6 @@ final class RateTracker implements Stateful {
     bpm = io.f64(bpm);
     line = io.f64(line);
     certainty = io.f64(certainty);
+    credibility.transfer(io);
   }
 }

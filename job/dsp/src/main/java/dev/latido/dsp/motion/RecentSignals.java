@@ -75,6 +75,11 @@ final class RecentSignals implements Stateful {
     return rateHz;
   }
 
+  /** How many samples the methods below return. */
+  int filled() {
+    return filled;
+  }
+
   /** How long a stretch the methods below return. */
   double seconds() {
     return filled / rateHz;

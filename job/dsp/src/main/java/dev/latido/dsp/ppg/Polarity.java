@@ -1,7 +1,5 @@
 package dev.latido.dsp.ppg;
 
-import static dev.latido.dsp.systole.SystoleDetector.samples;
-
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.dsp.systole.Trace;
@@ -10,13 +8,14 @@ import java.util.regex.Pattern;
 
 /**
  * Decides which way is systole. Blood arrives faster than it drains, so the slopes of a pulse wave
- * are skewed towards systole. The label settles the matter where the wave is nearly symmetric.
+ * are skewed towards systole. A band-pass filter can undo that, but it leaves the peaks narrow and
+ * the troughs broad, so the heights count too. The label settles the matter where the wave is
+ * nearly symmetric.
  */
 final class Polarity implements Stateful {
   /** The skewness is measured over this many samples at a time, starting with those of learning. */
   static final int BLOCK = PulseChannel.LEARNING;
 
-  private static final int SPAN = samples(0.08);
   private static final Pattern LIGHT = Pattern.compile("(.*[ _-])?(RED|INFRARED|IR|GREEN)");
 
   /** In units of skewness, of which a usual pulse has 1 or more. */
@@ -38,8 +37,7 @@ final class Polarity implements Stateful {
   private int sign;
 
   Polarity(PpgSettings.Systole systole, String label) {
-    String name = label.toUpperCase(Locale.ROOT);
-    int labelled = name.startsWith("PLETH") ? 1 : LIGHT.matcher(name).matches() ? -1 : 0;
+    int labelled = label.toUpperCase(Locale.ROOT).startsWith("PLETH") ? 1 : isLight(label) ? -1 : 0;
     prior =
         switch (systole) {
           case AUTO -> LABEL_WEIGHT * labelled;
@@ -47,6 +45,11 @@ final class Polarity implements Stateful {
           case FALLS -> Double.NEGATIVE_INFINITY;
         };
     sign = prior < 0 ? -1 : 1;
+  }
+
+  /** Whether a channel's label names a colour, so that it holds light rather than blood volume. */
+  static boolean isLight(String label) {
+    return LIGHT.matcher(label.toUpperCase(Locale.ROOT)).matches();
   }
 
   /** 1 if the signal rises at systole, and -1 if it falls. */
@@ -57,27 +60,20 @@ final class Polarity implements Stateful {
   /** Weighs the latest block of the wave, which counts for less while the channel is distrusted. */
   void weigh(Trace wave, double trust) {
     long from = Math.max(0, wave.count() - BLOCK);
-    double sum = 0;
-    double squares = 0;
-    double cubes = 0;
-    int count = 0;
-    for (long index = from; index + SPAN < wave.count(); index += 2) {
-      double slope = wave.at(index + SPAN) - wave.at(index);
-      sum += slope;
-      squares += slope * slope;
-      cubes += slope * slope * slope;
-      count++;
-    }
-    double mean = sum / count;
-    double variance = squares / count - mean * mean;
-    double third = cubes / count - 3 * mean * variance - mean * mean * mean;
-    double skewness = third / (variance * Math.sqrt(variance));
+    double ofSlopes = Skewness.ofSlopes(wave, from, wave.count());
+    double ofHeights = bounded(Skewness.ofHeights(wave, from, wave.count()));
+    // The square keeps the slight skew that a baseline gives the heights from counting.
+    double skewness = ofSlopes + ofHeights * Math.abs(ofHeights);
     if (Double.isFinite(skewness)) {
       double gain = Math.max(GAIN * Math.max(LEAST_TRUST, trust), 1.0 / (blocks + 1));
-      skew += gain * (Math.max(-MOST_SKEW, Math.min(MOST_SKEW, skewness)) - skew);
+      skew += gain * (bounded(skewness) - skew);
       sign = sign * (skew + prior) < (blocks == 0 ? 0 : -HYSTERESIS) ? -sign : sign;
       blocks = Math.min(blocks + 1, (int) (1 / (GAIN * LEAST_TRUST)));
     }
+  }
+
+  private static double bounded(double skewness) {
+    return Math.max(-MOST_SKEW, Math.min(MOST_SKEW, skewness));
   }
 
   @Override

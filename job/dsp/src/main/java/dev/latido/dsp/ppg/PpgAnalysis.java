@@ -142,6 +142,9 @@ public final class PpgAnalysis implements StreamAnalysis {
     for (PulseChannel channel : channels) {
       channel.weighAfter(block);
     }
+    if (PpgReporter.samplesToFrame(block.lastIndex()) == 1) {
+      motion.checkStillness(lastSeconds);
+    }
   }
 
   private void cancelMotion(WorkingBlock block, Timebase time) {

@@ -42,6 +42,7 @@ final class PpgReporter implements Stateful {
   private final int red;
   private final int infrared;
   private final Oximeter oximeter;
+  private final OffSkinCheck offSkin;
   private final IntervalRate rate = new IntervalRate();
   private final WaveOutput waves = new WaveOutput();
   private int best;
@@ -66,6 +67,7 @@ final class PpgReporter implements Stateful {
     red = format.indexOf("RED");
     infrared = format.indexOf("INFRARED", "IR");
     oximeter = new Oximeter(oximetry);
+    offSkin = new OffSkinCheck(channels, format.labels().stream().allMatch(Polarity::isLight));
     best = Math.max(0, infrared);
   }
 
@@ -116,7 +118,10 @@ final class PpgReporter implements Stateful {
     for (int c = 0; c < channels.length; c++) {
       PulseChannel.Found found = channels[c].settle(from, index);
       if (found != null && c == best && found.index() - lastPulseIndex > SAME_PULSE) {
-        out.accept(pulse(found, time));
+        offSkin.weigh(found, channels[c].wave(), moving, motion.isDeadStill());
+        if (!offSkin.isOff()) {
+          out.accept(pulse(found, time));
+        }
       }
     }
     if (cursor % FRAME == 0) {
@@ -184,11 +189,22 @@ final class PpgReporter implements Stateful {
 
   private PpgFrame frame(double seconds) {
     float[] qualities = new float[channels.length];
+    PulseChannel channel = channels[best];
+    SignalStatus status = channel.status(cursor);
+    float[] wave = waves.levelled(channel.wave(), channel.sign(), cursor - FRAME + 1, FRAME);
+    if (offSkin.isOff() && status != SignalStatus.MISSING) {
+      return new PpgFrame(
+          seconds,
+          SignalStatus.FLAT,
+          0,
+          qualities,
+          Reading.withheld(Reason.SENSOR_OFF),
+          wave,
+          Saturation.withheld(hasBothWavelengths() ? Reason.SENSOR_OFF : Reason.ONE_WAVELENGTH));
+    }
     for (int c = 0; c < channels.length; c++) {
       qualities[c] = (float) (channels[c].quality(cursor) * (1 - residualMotion));
     }
-    PulseChannel channel = channels[best];
-    SignalStatus status = channel.status(cursor);
     Reading fromIntervals = rate.at(seconds, whyNoRate(status));
     Reading withMotion = motion.pulseRate(fromIntervals);
     return new PpgFrame(
@@ -197,7 +213,7 @@ final class PpgReporter implements Stateful {
         qualities[best],
         qualities,
         isDead(best) ? fromIntervals : withMotion,
-        waves.levelled(channel.wave(), channel.sign(), cursor - FRAME + 1, FRAME),
+        wave,
         saturation());
   }
 
@@ -257,5 +273,8 @@ final class PpgReporter implements Stateful {
     cursor = io.i64(cursor);
     lastPulseIndex = io.f64(lastPulseIndex);
     lastPulseSeconds = io.f64(lastPulseSeconds);
+    if (io.version() >= 2) {
+      offSkin.transfer(io);
+    }
   }
 }

@@ -10,7 +10,7 @@ import dev.latido.dsp.state.Stateful;
  * this patient is learned. Sizes are shares of the upstroke of the pulse before.
  */
 final class DicroticWave implements Stateful {
-  /** A steeper rise is always a pulse. */
+  /** A steeper rise is a pulse, unless the patient's wave is a tall one. */
   static final double MOST_SHARE = 0.72;
 
   /** Most dicrotic waves rise this soon after their pulse, where they are up to half as steep. */
@@ -27,21 +27,50 @@ final class DicroticWave implements Stateful {
 
   private static final double GAIN = 0.15;
 
+  /**
+   * A band-pass filter can make the wave as steep as its pulse now and then. One whose usual share
+   * is between these is known by its timing. Beyond them the rises are all alike, and are pulses.
+   */
+  private static final double TALL_FROM = 0.4;
+
+  private static final double TALL_TO = 0.9;
+  private static final double MOST_TALL_SHARE = 1.6;
+
+  /** That timing is known after this many waves in a row, each this near to the one before. */
+  private static final int STEADY_WAVES = 2;
+
+  private static final int SAME_DELAY = samples(0.06);
+
   private double usualShare = MOST_SHARE / MARGIN;
   private double shareInThisBeat;
+  private long delay;
+  private int steadyWaves;
 
   /** Whether a rise, so many samples after a pulse's upstroke, may be that pulse's own wave. */
   boolean explains(double share, long since, boolean pulseIsDue) {
-    if (since >= LONGEST_REACH || !(share < MOST_SHARE)) {
+    boolean onTime = Math.abs(since - delay) <= SAME_DELAY;
+    boolean tall =
+        onTime
+            && !pulseIsDue
+            && since < USUAL_REACH
+            && steadyWaves >= STEADY_WAVES
+            && usualShare > TALL_FROM
+            && usualShare < TALL_TO;
+    if (since >= LONGEST_REACH || !(share < (tall ? MOST_TALL_SHARE : MOST_SHARE))) {
       return false;
+    }
+    if (shareInThisBeat == 0) {
+      steadyWaves = onTime ? Math.min(STEADY_WAVES, steadyWaves + 1) : 1;
+      delay = since;
     }
     shareInThisBeat = Math.max(shareInThisBeat, share);
     double limit = Math.max(MARGIN * usualShare, since < USUAL_REACH ? SHARE_IN_USUAL_REACH : 0);
-    return share < (pulseIsDue ? Math.min(limit, SHARE_IF_DUE) : limit);
+    return tall || share < (pulseIsDue ? Math.min(limit, SHARE_IF_DUE) : limit);
   }
 
   void nextPulse() {
     usualShare += GAIN * (shareInThisBeat - usualShare);
+    steadyWaves = shareInThisBeat > 0 ? steadyWaves : 0;
     shareInThisBeat = 0;
   }
 
@@ -49,5 +78,9 @@ final class DicroticWave implements Stateful {
   public void transfer(StateIo io) {
     usualShare = io.f64(usualShare);
     shareInThisBeat = io.f64(shareInThisBeat);
+    if (io.version() >= 2) {
+      delay = io.i64(delay);
+      steadyWaves = io.i32(steadyWaves);
+    }
   }
 }
