@@ -74,8 +74,58 @@ public record AlarmSettings(
             doc = "How long one stream may be absent while another goes on.",
             min = 1,
             max = 3600)
-        double streamStoppedSeconds)
+        double streamStoppedSeconds,
+    @Setting(
+            value = "true",
+            doc =
+                "Raises the high limits of heart rate and breathing during and after activity that an accelerometer shows. With false they are fixed, as at a bedside.")
+        boolean allowForExercise,
+    @Setting(
+            value = "195",
+            doc = "The highest heart rate that the most vigorous activity explains.",
+            min = 100,
+            max = 250)
+        double exerciseHeartRateBpm)
     implements Serializable {
+  /** With fixed limits, as at a bedside. */
+  public AlarmSettings(
+      double asystoleSeconds,
+      double extremeBradycardiaBpm,
+      double extremeTachycardiaBpm,
+      int extremeTachycardiaBeats,
+      double heartRateLowBpm,
+      double heartRateHighBpm,
+      double heartRateDelaySeconds,
+      double breathingLowPerMin,
+      double breathingHighPerMin,
+      double breathingDelaySeconds,
+      double spo2LowPercent,
+      double spo2DelaySeconds,
+      double pulseDeficitPercent,
+      double sensorOffSeconds,
+      double poorSignalSeconds,
+      double streamStoppedSeconds) {
+    this(
+        asystoleSeconds,
+        extremeBradycardiaBpm,
+        extremeTachycardiaBpm,
+        extremeTachycardiaBeats,
+        heartRateLowBpm,
+        heartRateHighBpm,
+        heartRateDelaySeconds,
+        breathingLowPerMin,
+        breathingHighPerMin,
+        breathingDelaySeconds,
+        spo2LowPercent,
+        spo2DelaySeconds,
+        pulseDeficitPercent,
+        sensorOffSeconds,
+        poorSignalSeconds,
+        streamStoppedSeconds,
+        false,
+        extremeTachycardiaBpm);
+  }
+
   public AlarmSettings {
     Limit.checkOrder(
         "alarms.extreme-bradycardia-bpm",

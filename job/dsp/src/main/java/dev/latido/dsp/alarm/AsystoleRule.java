@@ -22,32 +22,38 @@ final class AsystoleRule implements Rule {
   /** A wave that moves by less has no sensor behind it, not even its noise. */
   private static final double STILL_PULSES = 1e-4;
 
+  /** Motion makes pulses that are too tall, beside which the true ones seem to have faded. */
+  private static final double AT_REST_SECONDS = 5;
+
   /** The height of the last pulse, while it was a good one and all has been calm since; else 0. */
   private float calmAmplitude;
 
   @Override
   public Finding judge(RuleContext context, boolean open) {
+    boolean wasCalm = calmAmplitude > 0;
     followPulse(context);
     HeartSignal ecg = context.ecg();
     HeartSignal ppg = context.ppg();
     double limit = context.settings().asystoleSeconds();
-    boolean pulseFaded = calmAmplitude > 0 && ppg.quietSeconds() >= limit;
+    boolean pulseFaded =
+        (ppg.quietSeconds() >= limit ? calmAmplitude > 0 : wasCalm && ppg.pauseSeconds() >= limit);
     if (context.isOpen(AlertType.VENTRICULAR_FIBRILLATION)) {
       return Finding.ABSENT;
     }
-    if (ecg.isLive() && ecg.quietSeconds() >= limit) {
-      double since = Math.max(ecg.quietSince(), context.now() - limit);
+    if (ecg.isLive() && ecg.pauseSeconds() >= limit) {
+      double since = Math.max(ecg.pauseSince(), context.now() - limit);
       if (ppg.goodBeatsSince(since + PULSE_LAG_SECONDS) >= 2) {
         return Finding.ABSENT;
       }
       double quality = ecg.qualitySince(since);
       boolean readable =
-          quality
-              > (context.movedWithin(limit)
-                  ? HeartSignal.GOOD_QUALITY
-                  : HeartSignal.DOUBTFUL_QUALITY);
+          ecg.isOnHeart()
+              && quality
+                  > (context.movedWithin(limit)
+                      ? HeartSignal.GOOD_QUALITY
+                      : HeartSignal.DOUBTFUL_QUALITY);
       return readable || pulseFaded
-          ? Finding.present(ecg.quietSince(), ecg.quietSeconds(), limit, "s", quality)
+          ? Finding.present(ecg.pauseSince(), ecg.pauseSeconds(), limit, "s", quality)
           : Finding.UNKNOWN;
     }
     boolean ecgReads =
@@ -55,7 +61,7 @@ final class AsystoleRule implements Rule {
             && (ecg.goodBeatsSince(context.now() - limit) > 1
                 || (!open && ecg.qualitySince(context.now() - limit) > HeartSignal.FAIR_QUALITY));
     if (pulseFaded && !ecgReads) {
-      return Finding.present(ppg.quietSince(), ppg.quietSeconds(), limit, "s", Double.NaN);
+      return Finding.present(ppg.pauseSince(), ppg.pauseSeconds(), limit, "s", Double.NaN);
     }
     return ecg.beatWithin(limit) || ppg.beatWithin(limit) ? Finding.ABSENT : Finding.UNKNOWN;
   }
@@ -65,7 +71,8 @@ final class AsystoleRule implements Rule {
     Pulses pulses = context.history().pulses();
     HeartSignal ppg = context.ppg();
     if (pulses.firstNew() < pulses.size()) {
-      boolean good = ppg.last(3).quality() > HeartSignal.GOOD_QUALITY;
+      boolean good =
+          ppg.last(3).quality() > HeartSignal.GOOD_QUALITY && !context.movedWithin(AT_REST_SECONDS);
       calmAmplitude = good ? pulses.amplitude(pulses.size() - 1) : 0;
     }
     PpgFrame frame = context.history().current(context.history().ppg());

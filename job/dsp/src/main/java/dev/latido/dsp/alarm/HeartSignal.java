@@ -1,5 +1,6 @@
 package dev.latido.dsp.alarm;
 
+import dev.latido.dsp.ecg.EcgFrame;
 import dev.latido.dsp.history.Events;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.SignalFrames;
@@ -25,6 +26,9 @@ final class HeartSignal implements Stateful {
   /** A clipped signal still serves while it yields beats this often. */
   private static final double CLIPPED_BEAT_SECONDS = 2.5;
 
+  /** A heart that was seen for this long is still there when its stream starts anew. */
+  private static final double KNOWN_HEART_SECONDS = 20;
+
   private static final History NOTHING = new History();
 
   private final boolean ofEcg;
@@ -34,6 +38,11 @@ final class HeartSignal implements Stateful {
 
   private double frameSeconds = Double.NaN;
   private double beatSeconds = Double.NEGATIVE_INFINITY;
+
+  /** For how long the ECG has been on a heart, counted up to {@link #KNOWN_HEART_SECONDS}. */
+  private double heartSeconds;
+
+  private boolean onHeart;
   private SignalStatus status = SignalStatus.MISSING;
   private float quality;
   private boolean flowing;
@@ -81,6 +90,11 @@ final class HeartSignal implements Stateful {
       }
       frameSeconds = frames.time(last);
     }
+    EcgFrame frame = ofEcg ? history.current(history.ecg()) : null;
+    onHeart = frame == null || frame.onHeart();
+    if (frame != null && onHeart) {
+      heartSeconds = Math.min(KNOWN_HEART_SECONDS, heartSeconds + Frame.SECONDS);
+    }
     beatSeconds = count() == 0 ? beatSeconds : beats.time(count() - 1);
     // A flat PPG is how it shows a stopped heart, while a flat ECG is a sensor that is off.
     if (!isLive() && (ofEcg || status != SignalStatus.FLAT)) {
@@ -111,6 +125,11 @@ final class HeartSignal implements Stateful {
         || (status == SignalStatus.CLIPPED && beatWithin(CLIPPED_BEAT_SECONDS));
   }
 
+  /** Whether its beats, or the lack of them, are a heart's. An ECG must first have shown one. */
+  boolean isOnHeart() {
+    return onHeart || heartSeconds >= KNOWN_HEART_SECONDS;
+  }
+
   int count() {
     return beats.size();
   }
@@ -123,6 +142,24 @@ final class HeartSignal implements Stateful {
   /** For how long there has been no beat in a signal that could have shown one. */
   double quietSeconds() {
     return flowing ? Math.max(0, frameSeconds - quietSince()) : 0;
+  }
+
+  /** The length of the quiet that goes on, or of one that ended since the last tick if longer. */
+  double pauseSeconds() {
+    return Math.max(quietSeconds(), endedPauseSeconds());
+  }
+
+  /** When that quiet began. */
+  double pauseSince() {
+    double ended = endedPauseSeconds();
+    return ended > quietSeconds() ? beats.time(beats.firstNew()) - ended : quietSince();
+  }
+
+  private double endedPauseSeconds() {
+    int beat = beats.firstNew();
+    return beat < count() && beats.time(beat) - beats.interval(beat) > blindSeconds
+        ? beats.interval(beat)
+        : 0;
   }
 
   boolean beatWithin(double seconds) {
@@ -162,5 +199,10 @@ final class HeartSignal implements Stateful {
     blindSeconds = io.f64(blindSeconds);
     frameSeconds = io.f64(frameSeconds);
     beatSeconds = io.f64(beatSeconds);
+    if (io.version() >= 2) {
+      heartSeconds = io.f64(heartSeconds);
+    } else if (Double.isFinite(beatSeconds)) {
+      heartSeconds = KNOWN_HEART_SECONDS;
+    }
   }
 }

@@ -15,6 +15,7 @@ import java.util.Arrays;
  * @param periodicity the correlation of the wave with itself about one period later
  * @param swingMillivolts the median peak-to-peak height of its half seconds
  * @param steadiness the height of its smallest half second over that of its largest
+ * @param roughness what the smoothing removed, over what it left: near 0 for a wave of the heart
  */
 record Oscillation(
     double rateHz,
@@ -22,11 +23,17 @@ record Oscillation(
     double kurtosis,
     double periodicity,
     double swingMillivolts,
-    double steadiness) {
-  static final Oscillation NONE = new Oscillation(0, 1, Double.POSITIVE_INFINITY, 0, 0, 0);
+    double steadiness,
+    double roughness) {
+  static final Oscillation NONE = new Oscillation(0, 1, Double.POSITIVE_INFINITY, 0, 0, 0, 1);
 
   /** Noise leaks about 0.7. */
   private static final double MOST_LEAKAGE = 0.52;
+
+  private static final double MOST_ROUGH_LEAKAGE = 0.6;
+
+  /** Fibrillation has under 0.25, and muscle noise over 0.6. */
+  private static final double MOST_ROUGHNESS = 0.45;
 
   private static final double MOST_KURTOSIS = 3.3;
   private static final double LEAST_STEADINESS = 0.25;
@@ -34,7 +41,7 @@ record Oscillation(
   /**
    * A wave this periodic has its rate from its period, since harmonics raise the mean frequency.
    */
-  private static final double PERIODIC = 0.7;
+  static final double PERIODIC = 0.7;
 
   /** The two moving averages leave about 1.5 to 12 Hz. */
   private static final double SMOOTH_SECONDS = 0.04;
@@ -43,7 +50,13 @@ record Oscillation(
 
   /** Whether it is a swing rather than spikes, keeps its height, and has this rate and size. */
   boolean isSwinging(double slowestHz, double fastestHz, double leastMillivolts) {
-    return leakage < MOST_LEAKAGE
+    return leakage < MOST_LEAKAGE && isRoughlySwinging(slowestHz, fastestHz, leastMillivolts);
+  }
+
+  /** The same, but with a leakage up to nearly that of noise. */
+  boolean isRoughlySwinging(double slowestHz, double fastestHz, double leastMillivolts) {
+    return leakage < MOST_ROUGH_LEAKAGE
+        && roughness < MOST_ROUGHNESS
         && kurtosis < MOST_KURTOSIS
         && steadiness > LEAST_STEADINESS
         && rateHz > slowestHz
@@ -64,7 +77,9 @@ record Oscillation(
     float[] baseline = mean(samples, (int) (BASELINE_SECONDS * ecg.rateHz() / 2));
     double size = 1e-9;
     double travel = 1e-9;
+    double removed = 0;
     for (int i = 0; i < wave.length; i++) {
+      removed += Math.abs(samples[i] - wave[i]);
       wave[i] -= baseline[i];
       size += Math.abs(wave[i]);
       travel += i == 0 ? 0 : Math.abs(wave[i] - wave[i - 1]);
@@ -86,7 +101,8 @@ record Oscillation(
         kurtosis(wave),
         periodicity,
         swings[swings.length / 2],
-        swings[0] / (swings[swings.length - 1] + 1e-9));
+        swings[0] / (swings[swings.length - 1] + 1e-9),
+        removed / size);
   }
 
   private static double kurtosis(float[] wave) {

@@ -31,6 +31,7 @@ public final class PatientAlarms implements Stateful {
 
   private HeartSignal ecg = HeartSignal.ofEcg();
   private HeartSignal ppg = HeartSignal.ofPpg();
+  private Exertion exertion = new Exertion();
 
   /** With the built-in rules alone. */
   public PatientAlarms(AlarmSettings settings) {
@@ -52,7 +53,9 @@ public final class PatientAlarms implements Stateful {
     }
     ecg.observe(history);
     ppg.observe(history);
-    RuleContext context = new RuleContext(history, vitals, ecg, ppg, ruleSet.settings(), alerts);
+    RuleContext context =
+        new RuleContext(history, vitals, ecg, ppg, exertion, ruleSet.settings(), alerts);
+    exertion.observe(context);
     for (int place = 0; place < rules.length; place++) {
       alerts.update(place, judge(place, context, out), now, history, out);
     }
@@ -139,6 +142,7 @@ public final class PatientAlarms implements Stateful {
     Arrays.fill(rules, null);
     ecg = HeartSignal.ofEcg();
     ppg = HeartSignal.ofPpg();
+    exertion = new Exertion();
   }
 
   public AlarmProfile profile() {
@@ -177,6 +181,7 @@ public final class PatientAlarms implements Stateful {
     alerts.transfer(io);
     ecg.transfer(io);
     ppg.transfer(io);
+    exertion.transfer(io);
     io.sections(
         ruleSet.names(),
         name -> {

@@ -62,6 +62,7 @@ final class PoorSignalRule implements Rule {
 
   private static boolean hidesBeats(HeartSignal signal, RuleContext context) {
     return !signal.isLive()
+        || !signal.isOnHeart()
         || signal.status() == SignalStatus.NOISY
         || signal.quietSeconds() > context.settings().asystoleSeconds();
   }

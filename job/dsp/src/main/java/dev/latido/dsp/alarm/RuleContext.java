@@ -28,6 +28,7 @@ public final class RuleContext {
   private final @Nullable Vitals vitals;
   private final HeartSignal ecg;
   private final HeartSignal ppg;
+  private final Exertion exertion;
   private final AlarmSettings settings;
   private final PatientAlerts alerts;
 
@@ -36,12 +37,14 @@ public final class RuleContext {
       @Nullable Vitals vitals,
       HeartSignal ecg,
       HeartSignal ppg,
+      Exertion exertion,
       AlarmSettings settings,
       PatientAlerts alerts) {
     this.history = history;
     this.vitals = vitals;
     this.ecg = ecg;
     this.ppg = ppg;
+    this.exertion = exertion;
     this.settings = settings;
     this.alerts = alerts;
   }
@@ -81,6 +84,10 @@ public final class RuleContext {
     return ppg;
   }
 
+  Exertion exertion() {
+    return exertion;
+  }
+
   /** The time of this tick, in seconds on the patient's timeline. */
   public double now() {
     return history.nowSeconds();
@@ -89,6 +96,16 @@ public final class RuleContext {
   /** The patient's own limit, or else that of the settings. */
   public double limit(Limit limit) {
     return alerts.profile().limit(limit, settings);
+  }
+
+  /** The limit in force, raised by as much as the patient's exercise explains. */
+  double limitInExercise(Limit limit) {
+    return switch (limit) {
+      case HEART_RATE_HIGH_BPM, EXTREME_TACHYCARDIA_BPM ->
+          exertion.heartLimit(limit(limit), settings);
+      case BREATHING_HIGH_PER_MIN -> exertion.breathingLimit(limit(limit));
+      default -> limit(limit);
+    };
   }
 
   /** A signal, and its last intervals. */

@@ -15,7 +15,7 @@ final class TachycardiaRule implements Rule {
       return Finding.ABSENT;
     }
     int intervals = context.settings().extremeTachycardiaBeats() - 1;
-    double limit = context.limit(Limit.EXTREME_TACHYCARDIA_BPM);
+    double limit = context.limitInExercise(Limit.EXTREME_TACHYCARDIA_BPM);
     RuleContext.SignalRun best = context.bestIntervals(intervals);
     HeartSignal signal = best.signal();
     IntervalRun run = best.run();

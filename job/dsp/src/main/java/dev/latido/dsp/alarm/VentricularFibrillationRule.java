@@ -20,27 +20,62 @@ final class VentricularFibrillationRule implements Rule {
   /** The last beats' pulses arrive within this time of the onset. */
   private static final double PULSE_LAG_SECONDS = 1;
 
+  /**
+   * So many of a fibrillation's waves may match the normal QRS by chance, if it repeats itself
+   * well.
+   */
+  private static final int MOST_CHANCE_BEATS = 2;
+
+  /** Good beats that come this evenly are a rhythm of their own. */
+  private static final double EVEN = 1.25;
+
   @Override
   public Finding judge(RuleContext context, boolean open) {
     if (!context.ecg().isLive()) {
       return Finding.UNKNOWN;
     }
     double from = context.now() - SECONDS;
-    if (context.normalBeatsSince(from) > (open ? 2 : 0)
-        || context.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
+    int normalBeats = context.normalBeatsSince(from);
+    if (normalBeats > MOST_CHANCE_BEATS || context.hasSteadyPulse(from + PULSE_LAG_SECONDS)) {
       return Finding.ABSENT;
     }
     Oscillation wave = Oscillation.of(context.history(), SECONDS, 0);
-    boolean believed = open || context.wasReadableBefore(from);
-    if (wave.isSwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
-        && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE)) {
+    if (isBeatByBeat(context.ecg().since(from), wave)) {
+      return Finding.ABSENT;
+    }
+    if (fibrillates(context, wave, open, normalBeats)) {
       return Finding.present(from, 60 * wave.rateHz(), 60 * SLOWEST_HZ, "/min", wave.periodicity());
     }
     // Fibrillation waxes and wanes, so only beats or a still line end it.
     boolean organised =
-        context.normalBeatsSince(from) > 0
-            || (context.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
+        normalBeats > 0 || (context.ecg().goodBeatsSince(from) > 1 && wave.rateHz() < SLOWEST_HZ);
     boolean over = organised || wave.swingMillivolts() < LEAST_MILLIVOLTS;
     return over ? Finding.ABSENT : Finding.UNKNOWN;
+  }
+
+  private static boolean fibrillates(
+      RuleContext context, Oscillation wave, boolean open, int normalBeats) {
+    double from = context.now() - SECONDS;
+    HeartSignal ecg = context.ecg();
+    if (ecg.quietSeconds() >= SECONDS && ecg.qualitySince(from) > HeartSignal.GOOD_QUALITY) {
+      // The heart has stopped pumping either way, and only the name is in doubt.
+      return wave.isRoughlySwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
+          && wave.periodicity() > LEAST_PERIODICITY;
+    }
+    boolean believed = open || (normalBeats == 0 && context.wasReadableBefore(from));
+    return wave.isSwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
+        && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE);
+  }
+
+  /**
+   * Whether the swing is only the QRS and T waves of a slower, regular rhythm. A flutter of which
+   * every second wave is counted differs in that it repeats at the swing's own period.
+   */
+  private static boolean isBeatByBeat(IntervalRun beats, Oscillation wave) {
+    return beats.intervals() >= SECONDS
+        && beats.quality() > HeartSignal.GOOD_QUALITY
+        && beats.unevenness() < EVEN
+        && beats.rateBpm() < 60 * SLOWEST_HZ
+        && wave.periodicity() < Oscillation.PERIODIC;
   }
 }

@@ -11,6 +11,12 @@ import java.util.Arrays;
  */
 final class VentricularTachycardiaRule implements Rule {
   private static final int BEATS = 5;
+
+  /**
+   * Steps misshape a few beats at a time, so in exercise a run must be longer, and of good beats.
+   */
+  private static final int BEATS_IN_EXERCISE = 10;
+
   private static final double RATE_BPM = 100;
 
   private static final double MARGIN_BPM = 10;
@@ -50,9 +56,10 @@ final class VentricularTachycardiaRule implements Rule {
       return Finding.ABSENT;
     }
     Beats beats = context.history().beats();
-    int first = Math.max(BEATS - 1, beats.firstAfter(context.now() - RECENT_SECONDS));
+    int count = context.exertion().isActive() && !open ? BEATS_IN_EXERCISE : BEATS;
+    int first = Math.max(count - 1, beats.firstAfter(context.now() - RECENT_SECONDS));
     for (int last = first; last < beats.size(); last++) {
-      Finding finding = judgeBeats(context, last - BEATS + 1, open);
+      Finding finding = judgeBeats(context, last - count + 1, count, open);
       if (finding instanceof Finding.Present) {
         return finding;
       }
@@ -65,20 +72,20 @@ final class VentricularTachycardiaRule implements Rule {
   }
 
   /** One beat of a run may be a fusion beat, and one interval may hide a beat that was missed. */
-  private static Finding judgeBeats(RuleContext context, int first, boolean open) {
+  private static Finding judgeBeats(RuleContext context, int first, int count, boolean open) {
     Beats beats = context.history().beats();
     int ventricular = 0;
-    for (int i = first; i < first + BEATS; i++) {
+    for (int i = first; i < first + count; i++) {
       if (!beats.isVentricular(i) && !mayBeFusion(beats, i)) {
         return Finding.ABSENT;
       }
       ventricular += beats.isVentricular(i) ? 1 : 0;
     }
-    IntervalRun run = IntervalRun.of(beats, first + 1, first + BEATS);
-    if (ventricular < BEATS - 1 || run.intervals() == 0) {
+    IntervalRun run = IntervalRun.of(beats, first + 1, first + count);
+    if (ventricular < count - 1 || run.intervals() == 0) {
       return Finding.ABSENT;
     }
-    double[] intervals = new double[BEATS - 1];
+    double[] intervals = new double[count - 1];
     double likeness = 0;
     for (int i = 0; i < intervals.length; i++) {
       intervals[i] = beats.interval(first + 1 + i);
@@ -92,6 +99,7 @@ final class VentricularTachycardiaRule implements Rule {
         rateBpm > RATE_BPM - (open ? MARGIN_BPM : 0)
             && run.longestSeconds() < 2 * 60 / RATE_BPM
             && !(likeness < (believed ? LEAST_LIKENESS : LEAST_LIKENESS_IN_NOISE))
+            && (count == BEATS || run.quality() > HeartSignal.GOOD_QUALITY)
             && !context.pulseBelies(rateBpm, run.startSeconds());
     return holds
         ? Finding.present(run.startSeconds(), rateBpm, RATE_BPM, "/min", run.quality())

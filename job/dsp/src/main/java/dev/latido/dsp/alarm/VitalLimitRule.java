@@ -27,7 +27,7 @@ record VitalLimitRule(
             && context.movedWithin(Vitals.RATE_WINDOW_SECONDS))) {
       return Finding.UNKNOWN;
     }
-    double bound = context.limit(limit);
+    double bound = context.limitInExercise(limit);
     double excess = side == Side.OVER ? reading.value() - bound : bound - reading.value();
     return excess > (open ? -margin : 0)
         ? Finding.present(context.now(), reading.value(), bound, unit, reading.quality())

@@ -2,9 +2,11 @@ package dev.latido.dsp.breathing;
 
 import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
+import dev.latido.dsp.history.MotionFrames;
 import dev.latido.dsp.history.Pulses;
 import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Reading;
 import dev.latido.dsp.signal.Reading.Reason;
 import dev.latido.dsp.state.StateIo;
@@ -45,6 +47,13 @@ public final class BreathingRate implements Stateful {
 
   private static final double LEAST_QRS_SHARE = 0.15;
 
+  /**
+   * Steps modulate a PPG as breaths do, so it has no vote once motion fills this share of the time.
+   */
+  private static final double MOST_MOVING_SHARE = 0.25;
+
+  private static final double MOVING_GAIN = Frame.SECONDS / (Modulation.WINDOW_SECONDS / 2);
+
   private static final float[] NO_WAVE = {};
 
   private final Modulation qrsHeight = new Modulation();
@@ -56,6 +65,7 @@ public final class BreathingRate implements Stateful {
   private final AliasCheck aliases = new AliasCheck();
   private final float[] remembered = new float[RateVote.BINS];
   private double signalSinceSeconds = Double.NaN;
+  private double movingShare;
   private long period = Long.MIN_VALUE;
   private Reading reading = Reading.ABSENT;
 
@@ -65,6 +75,9 @@ public final class BreathingRate implements Stateful {
     aliases.add(ppg == null ? NO_WAVE : ppg.wave());
     addBeats(history.beats());
     addPulses(history.pulses());
+    MotionFrames motion = history.motion();
+    boolean moving = history.isFlowing(motion) && motion.moving(motion.size() - 1);
+    movingShare += MOVING_GAIN * ((moving ? 1 : Float.MIN_NORMAL) - movingShare);
     double now = history.nowSeconds();
     long periodNow = (long) Math.floor((now + Recent.SAME_TIME_SECONDS) / PERIOD_SECONDS);
     if (ppg == null && history.current(history.ecg()) == null) {
@@ -109,15 +122,22 @@ public final class BreathingRate implements Stateful {
   private Reading estimate(double now) {
     RateVote ballot = RateVote.open();
     boolean qrsVotesFirst = ballot.add(qrsHeight, now);
-    // Both sources have the same intervals, which must not agree with themselves.
-    if (!ballot.add(ecgRhythm.intervals(), now)) {
-      ballot.add(ppgRhythm.intervals(), now);
-    }
-    for (Modulation modulation : List.of(pulseHeight, baseline, crestTime)) {
-      ballot.add(modulation, now);
+    boolean ecgRhythmVotes = ballot.add(ecgRhythm.intervals(), now);
+    boolean inMotion = movingShare > MOST_MOVING_SHARE;
+    if (!inMotion) {
+      // Both sources have the same intervals, which must not agree with themselves.
+      if (!ecgRhythmVotes) {
+        ballot.add(ppgRhythm.intervals(), now);
+      }
+      for (Modulation modulation : List.of(pulseHeight, baseline, crestTime)) {
+        ballot.add(modulation, now);
+      }
     }
     if (ballot.voters() == 0) {
       Arrays.fill(remembered, 0);
+      if (inMotion) {
+        return Reading.withheld(Reason.MOTION);
+      }
       boolean young = now - signalSinceSeconds < Modulation.WINDOW_SECONDS;
       return Reading.withheld(young ? Reason.LEARNING : Reason.TOO_FEW_BEATS);
     }
@@ -140,7 +160,12 @@ public final class BreathingRate implements Stateful {
       return Reading.withheld(Reason.SOURCES_DISAGREE);
     }
     double bin = peak + Trace.vertex(scores[peak - 1], scores[peak], scores[peak + 1]);
-    double perMinute = aliases.resolve(bin * RateVote.PER_MINUTE_A_BIN, ppgRhythm.rateBpm());
+    double voted = bin * RateVote.PER_MINUTE_A_BIN;
+    if (inMotion && voted < PRESSURE_WAVES_PER_MINUTE) {
+      // Steps that nearly keep time with the heart beat against it this slowly.
+      return Reading.withheld(Reason.MOTION);
+    }
+    double perMinute = inMotion ? voted : aliases.resolve(voted, ppgRhythm.rateBpm());
     return perMinute >= LEAST_PER_MINUTE && perMinute <= MOST_PER_MINUTE
         ? Reading.of(perMinute, Math.min(1, Math.sqrt(margin * support)))
         : Reading.withheld(Reason.OUT_OF_RANGE);
@@ -177,5 +202,8 @@ public final class BreathingRate implements Stateful {
     signalSinceSeconds = io.f64(signalSinceSeconds);
     period = io.i64(period);
     reading = reading.transfer(io);
+    if (io.version() >= 2) {
+      movingShare = io.f64(movingShare);
+    }
   }
 }

@@ -24,6 +24,11 @@ final class HeartPresence implements Stateful {
   /** In hum, a beat that does not confirm undoes this many that did. */
   private static final int DOUBT_IN_HUM = 2;
 
+  /**
+   * Exercise misshapes most beats. One that comes this soon, as knocks seldom do, undoes nothing.
+   */
+  private static final double EXERCISE_INTERVAL_SECONDS = 0.6;
+
   /** From this many on, no disorder of the beats undoes it, since fibrillation is one. */
   private static final int CERTAIN = 8;
 
@@ -44,7 +49,11 @@ final class HeartPresence implements Stateful {
     boolean confirms = beat.quality() > FAMILIAR_QUALITY && repeats(beat);
     push(sizes, beat.amplitudeMillivolts());
     push(intervals, (float) beat.rrSeconds());
-    if (confirmed < CERTAIN) {
+    boolean excused =
+        beat.quality() <= FAMILIAR_QUALITY
+            && beat.rrSeconds() < EXERCISE_INTERVAL_SECONDS
+            && !isHumming();
+    if (confirmed < CERTAIN && !excused) {
       confirmed = Math.max(0, confirmed + (confirms ? 1 : isHumming() ? -DOUBT_IN_HUM : -1));
     }
     if (!shown) {
