@@ -26,7 +26,7 @@ final class VentricularFibrillationRule implements Rule {
    */
   private static final int MOST_CHANCE_BEATS = 2;
 
-  /** Good beats that come this evenly are a rhythm of their own. */
+  /** Beats that come this evenly are a rhythm of their own. */
   private static final double EVEN = 1.25;
 
   @Override
@@ -73,7 +73,7 @@ final class VentricularFibrillationRule implements Rule {
    */
   private static boolean isBeatByBeat(IntervalRun beats, Oscillation wave) {
     return beats.intervals() >= SECONDS
-        && beats.quality() > HeartSignal.GOOD_QUALITY
+        && beats.quality() > HeartSignal.FAIR_QUALITY
         && beats.unevenness() < EVEN
         && beats.rateBpm() < 60 * SLOWEST_HZ
         && wave.periodicity() < Oscillation.PERIODIC;

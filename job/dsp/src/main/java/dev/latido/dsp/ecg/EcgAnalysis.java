@@ -154,17 +154,16 @@ public final class EcgAnalysis implements StreamAnalysis {
       seen |=
           !input.isMissing(centre - EDGE_SAMPLES) && !input.isMissing(centre + EDGE_SAMPLES + 3);
     }
-    if (seen) {
+    double index = inputIndex((double) sampleAt(centre));
+    boolean spiked = spikes.precedes(index);
+    if (seen && !(spiked && SpikeRemnant.isAt(leads, centre))) {
+      boolean paced = spiked && spikes.recursAround(index);
       if (hasHoleBefore(centre)) {
         beats.interrupt();
       }
       Beat beat =
           beats.report(
-              centre,
-              from,
-              sampleAt(0),
-              spikes.precedes(inputIndex((double) sampleAt(centre))),
-              sample -> time.secondsAt(inputIndex(sample)));
+              centre, from, sampleAt(0), paced, sample -> time.secondsAt(inputIndex(sample)));
       frames.note(beat);
       out.accept(beat);
     }

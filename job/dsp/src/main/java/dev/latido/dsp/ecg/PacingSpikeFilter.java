@@ -5,13 +5,16 @@ import dev.latido.dsp.state.Stateful;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /**
  * Takes a pacemaker's spikes out of the samples, before a low-pass spreads them into something like
  * a QRS, and remembers where they were. To see a spike end, it holds back about 20 ms of signal.
  */
 final class PacingSpikeFilter implements Stateful {
-  /** At a lower rate, the R wave of a child is as narrow as a spike. */
+  /** At a lower rate, an R wave is as narrow as a spike. */
   private static final double LEAST_RATE_HZ = 200;
 
   /** A spike is over this long before and after its tip, where the narrowest R wave is not. */
@@ -34,6 +37,13 @@ final class PacingSpikeFilter implements Stateful {
   /** The middle of a complex may be placed this much before the spike that caused it. */
   private static final double EARLY_SECONDS = 0.02;
 
+  /**
+   * What is sure to be remembered before a beat that is being settled, and to be known after it.
+   */
+  private static final double RECUR_BEFORE_SECONDS = 2.2;
+
+  private static final double RECUR_AFTER_SECONDS = 0.8;
+
   private static final int MOST_INPUTS = 512;
   private static final ThreadLocal<float[][]> LINES = ThreadLocal.withInitial(() -> new float[0][]);
 
@@ -42,16 +52,28 @@ final class PacingSpikeFilter implements Stateful {
     void accept(float[][] leads, int from, int to);
   }
 
+  /** The start of a spike, with each lead's level on its two sides. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Onset(float[] before, float[] after, boolean discharges) {}
+
   private final double rateHz;
   private final int reach;
   private final int margin;
+  private final int behind;
+  private final int kept;
   private final int dischargeInputs;
 
-  /** For each lead, a margin of samples that were judged, and a margin that have yet to be. */
+  /** For each lead, some samples that were judged, and a margin that have yet to be. */
   private final float[] tails;
 
   private final float[] baselines;
-  private final int[] fading;
+  private final float[] steps;
+
+  /** The samples that are yet to be bridged, and then to be faded in. */
+  private int bridging;
+
+  private int fading;
+
   private final Deque<Long> spikes = new ArrayDeque<>();
 
   /** Fewer than a margin only at the start. */
@@ -61,11 +83,13 @@ final class PacingSpikeFilter implements Stateful {
     this.rateHz = rateHz;
     reach = rateHz < LEAST_RATE_HZ ? 0 : (int) Math.round(REACH_SECONDS * rateHz);
     margin = 3 * reach;
+    behind = reach == 0 ? 0 : Math.max(margin, RingingSpike.samplesBefore(rateHz));
+    kept = behind + margin;
     dischargeInputs = (int) (DISCHARGE_SECONDS * rateHz);
-    tails = new float[leads * 2 * margin];
+    tails = new float[leads * kept];
     Arrays.fill(tails, Float.NaN);
     baselines = new float[leads];
-    fading = new int[leads];
+    steps = new float[leads];
   }
 
   /** {@code nextIndex} is the input index of the next sample that the sink will get. */
@@ -79,14 +103,14 @@ final class PacingSpikeFilter implements Stateful {
     for (int start = from; start < to; start += MOST_INPUTS) {
       int count = Math.min(MOST_INPUTS, to - start);
       int unborn = Math.min(count, margin - held);
-      for (int lead = 0; lead < fading.length; lead++) {
-        System.arraycopy(tails, lead * 2 * margin, lines[lead], 0, 2 * margin);
-        System.arraycopy(leads[lead], start, lines[lead], 2 * margin, count);
-        clean(lead, lines[lead], margin + unborn, margin + count, passed);
-        System.arraycopy(lines[lead], count, tails, lead * 2 * margin, 2 * margin);
+      for (int lead = 0; lead < baselines.length; lead++) {
+        System.arraycopy(tails, lead * kept, lines[lead], 0, kept);
+        System.arraycopy(leads[lead], start, lines[lead], kept, count);
+        System.arraycopy(lines[lead], count, tails, lead * kept, kept);
       }
       held += unborn;
-      sink.accept(lines, margin + unborn, margin + count);
+      clean(lines, behind + unborn, behind + count, passed);
+      sink.accept(lines, behind + unborn, behind + count);
       passed += count - unborn;
       long forgotten = passed - (long) (Span.LENGTH / Span.RATE_HZ * rateHz);
       spikes.removeIf(spike -> spike < forgotten);
@@ -100,7 +124,7 @@ final class PacingSpikeFilter implements Stateful {
 
   /** Passes on the samples that were held back. */
   void finish(long nextIndex, Sink sink) {
-    float[][] missing = new float[fading.length][margin];
+    float[][] missing = new float[baselines.length][margin];
     for (float[] lead : missing) {
       Arrays.fill(lead, Float.NaN);
     }
@@ -109,9 +133,19 @@ final class PacingSpikeFilter implements Stateful {
 
   /** Whether a spike set off the complex whose R peak is at an input index. */
   boolean precedes(double index) {
+    return hasSpike(index, -EARLY_SECONDS, CAPTURE_SECONDS);
+  }
+
+  /** Whether another spike is near that one, as noise seldom has it. */
+  boolean recursAround(double index) {
+    return hasSpike(index, CAPTURE_SECONDS, RECUR_BEFORE_SECONDS)
+        || hasSpike(index, -RECUR_AFTER_SECONDS, -CAPTURE_SECONDS);
+  }
+
+  private boolean hasSpike(double index, double leastSecondsBefore, double mostSecondsBefore) {
     for (long spike : spikes) {
       double seconds = (index - (double) spike) / rateHz;
-      if (seconds > -EARLY_SECONDS && seconds < CAPTURE_SECONDS) {
+      if (seconds > leastSecondsBefore && seconds < mostSecondsBefore) {
         return true;
       }
     }
@@ -120,35 +154,75 @@ final class PacingSpikeFilter implements Stateful {
 
   private float[][] lines() {
     float[][] lines = LINES.get();
-    int length = 2 * margin + MOST_INPUTS;
-    if (lines.length < fading.length || lines[0].length < length) {
+    int length = kept + MOST_INPUTS;
+    if (lines.length < baselines.length || lines[0].length < length) {
       int longest = Math.max(length, lines.length == 0 ? 0 : lines[0].length);
-      lines = new float[Math.max(fading.length, lines.length)][longest];
+      lines = new float[Math.max(baselines.length, lines.length)][longest];
       LINES.set(lines);
     }
     return lines;
   }
 
-  private void clean(int lead, float[] line, int from, int to, long firstIndex) {
-    for (int at = fade(lead, line, from, to); at < to; at++) {
-      if (Math.abs(line[at - 1 + reach] - line[at - 1]) > LEAST_MILLIVOLTS
-          && isSpike(line, at - 1)) {
-        spikes.add(firstIndex + at - from + reach - 1);
-        baselines[lead] = line[at - 1];
-        fading[lead] = 2 * reach + dischargeInputs;
-        at = fade(lead, line, at, to) - 1;
+  /** A spike that any lead shows is taken out of all, since it is in each at the same moment. */
+  private void clean(float[][] lines, int from, int to, long firstIndex) {
+    NavigableMap<Integer, Onset> onsets = new TreeMap<>();
+    for (int lead = 0; lead < baselines.length; lead++) {
+      float[] line = lines[lead];
+      for (int foot = from - 1; foot < to - 1; foot++) {
+        if (Math.abs(line[foot + reach] - line[foot]) > LEAST_MILLIVOLTS) {
+          boolean discharges = isSpike(line, foot);
+          if (discharges || RingingSpike.isAt(line, foot + reach, rateHz)) {
+            onsets.put(foot + 1, onsetAt(lines, foot, discharges));
+          }
+        }
       }
     }
+    int at = from;
+    for (Map.Entry<Integer, Onset> onset : onsets.entrySet()) {
+      replace(lines, at, onset.getKey());
+      at = onset.getKey();
+      begin(onset.getValue(), firstIndex + at - from);
+    }
+    replace(lines, at, to);
   }
 
-  /** Holds the baseline through a spike, and then lets go. Returns the first sample left alone. */
-  private int fade(int lead, float[] line, int from, int to) {
-    int at = from;
-    for (; at < to && fading[lead] > 0; at++) {
-      float share = Math.max(0, 1 - (float) fading[lead]-- / dischargeInputs);
-      line[at] = baselines[lead] + share * share * (line[at] - baselines[lead]);
+  /** The level before is a mean over two reaches, which is one period of any ringing. */
+  private Onset onsetAt(float[][] lines, int foot, boolean discharges) {
+    Onset onset = new Onset(new float[baselines.length], new float[baselines.length], discharges);
+    for (int lead = 0; lead < baselines.length; lead++) {
+      for (int at = foot - 2 * reach; at < foot; at++) {
+        onset.before[lead] += lines[lead][at] / (2 * reach);
+      }
+      onset.after[lead] = lines[lead][foot + margin];
     }
-    return at;
+    return onset;
+  }
+
+  /**
+   * A spike that rings may lie on a QRS, so it is only bridged. Its second lobe extends the bridge.
+   */
+  private void begin(Onset onset, long index) {
+    if (bridging == 0) {
+      spikes.add(index);
+      System.arraycopy(onset.before, 0, baselines, 0, baselines.length);
+    }
+    for (int lead = 0; lead < baselines.length; lead++) {
+      steps[lead] = onset.discharges ? 0 : (onset.after[lead] - baselines[lead]) / margin;
+    }
+    bridging = margin - 1;
+    fading = onset.discharges ? dischargeInputs : 0;
+  }
+
+  /** Draws a line through a spike, and then lets go of it. */
+  private void replace(float[][] lines, int from, int to) {
+    for (int at = from; at < to && bridging + fading > 0; at++) {
+      float share = bridging > 0 ? 0 : 1 - (float) fading-- / dischargeInputs;
+      bridging = Math.max(0, bridging - 1);
+      for (int lead = 0; lead < baselines.length; lead++) {
+        baselines[lead] += steps[lead];
+        lines[lead][at] = baselines[lead] + share * share * (lines[lead][at] - baselines[lead]);
+      }
+    }
   }
 
   /** Whether a spike stands on the sample at {@code foot}, with its tip a reach later. */
@@ -170,7 +244,9 @@ final class PacingSpikeFilter implements Stateful {
   public void transfer(StateIo io) {
     io.floats(tails);
     io.floats(baselines);
-    io.ints(fading);
+    io.floats(steps);
+    bridging = io.i32(bridging);
+    fading = io.i32(fading);
     io.items(spikes, 0L, (spike, to) -> to.i64(spike));
     held = io.i32(held);
   }
