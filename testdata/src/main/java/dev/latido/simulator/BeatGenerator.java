@@ -27,7 +27,7 @@ final class BeatGenerator {
     this.scenario = scenario;
     breathing = new Breathing(scenario);
     noise = Noise.of(scenario.seed, "rhythm");
-    rates = new Episodes(scenario, Kind.RATE_CHANGE, Kind.SUDDEN_RATE);
+    rates = new Episodes(scenario, Kind.RATE_CHANGE, Kind.GRADUAL_RATE, Kind.SUDDEN_RATE);
     arrhythmias =
         new Episodes(
             scenario,

@@ -34,7 +34,9 @@ public record Episode(
     LEAD_OFF(0),
     SENSOR_OFF(0),
     SILENCE(0),
-    LATE_POTENTIALS(0);
+    LATE_POTENTIALS(0),
+    GRADUAL_RATE(90),
+    CYCLING(1);
 
     private final double fadeSeconds;
 
@@ -56,6 +58,11 @@ public record Episode(
   /** The heart rate moves to {@code bpm} over 10 s, and back over the 10 s after the end. */
   public static Episode rateChange(double start, double duration, double bpm) {
     return once(Kind.RATE_CHANGE, start, duration, Scenario.checkedBpm(bpm));
+  }
+
+  /** As in exercise: the heart rate moves to {@code bpm} over 90 s, and back as slowly. */
+  public static Episode gradualRate(double start, double duration, double bpm) {
+    return once(Kind.GRADUAL_RATE, start, duration, Scenario.checkedBpm(bpm));
   }
 
   /** Normal beats at 32 bpm, at once. */
@@ -113,6 +120,11 @@ public record Episode(
   /** Periodic motion. It leaves the heart rate alone: add a {@link #rateChange} for that. */
   public static Episode running(double start, double duration, double stepsPerMinute) {
     return once(Kind.RUNNING, start, duration, stepsPerMinute);
+  }
+
+  /** The slight periodic motion, about 0.05 g, of a wrist on a handlebar. */
+  public static Episode cycling(double start, double duration, double strokesPerMinute) {
+    return once(Kind.CYCLING, start, duration, strokesPerMinute);
   }
 
   /** Random motion below about 4 Hz, with this standard deviation on each axis. */

@@ -9,6 +9,7 @@ final class Movement {
 
   private static final double[] STEP_G = {0.3, 0.8, 0.35};
   private static final double JOLT_SHARE = 0.25;
+  private static final double CYCLING_SHARE = 0.06;
   private static final double ARM_KNOTS_PER_SECOND = 7;
 
   private final Episodes episodes;
@@ -16,7 +17,7 @@ final class Movement {
   private final Noise cadence;
 
   Movement(Scenario scenario) {
-    episodes = new Episodes(scenario, Kind.RUNNING, Kind.ARM_MOTION);
+    episodes = new Episodes(scenario, Kind.RUNNING, Kind.CYCLING, Kind.ARM_MOTION);
     cadence = Noise.of(scenario.seed, "cadence");
     for (int axis = 0; axis < axes.length; axis++) {
       axes[axis] = Noise.of(scenario.seed, "arm " + axis);
@@ -30,7 +31,8 @@ final class Movement {
     g[2] = 0;
     for (Episode episode : episodes.all()) {
       double strength = episode.strength(seconds);
-      if (strength > 0 && episode.kind() == Kind.RUNNING) {
+      if (strength > 0 && episode.kind() != Kind.ARM_MOTION) {
+        strength *= episode.kind() == Kind.CYCLING ? CYCLING_SHARE : 1;
         addRunning(episode.value() / 60 * seconds + 0.2 * cadence.smooth(seconds / 4), strength, g);
       } else if (strength > 0) {
         for (int axis = 0; axis < axes.length; axis++) {

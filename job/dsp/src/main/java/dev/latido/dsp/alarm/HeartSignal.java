@@ -127,7 +127,7 @@ final class HeartSignal implements Stateful {
 
   /** Whether its beats, or the lack of them, are a heart's. An ECG must first have shown one. */
   boolean isOnHeart() {
-    return onHeart || heartSeconds >= KNOWN_HEART_SECONDS;
+    return onHeart || (heartSeconds >= KNOWN_HEART_SECONDS && quality > 0);
   }
 
   int count() {

@@ -125,10 +125,14 @@ public final class RuleContext {
         : new SignalRun(ecg, beats);
   }
 
-  /** Whether good pulses have come evenly since a moment, and still do. */
+  /**
+   * Whether good pulses have come evenly since a moment, and still do. In exercise they may be
+   * steps.
+   */
   boolean hasSteadyPulse(double sinceSeconds) {
     IntervalRun run = ppg.since(sinceSeconds);
-    return run.intervals() >= 2
+    return !exertion.isActive()
+        && run.intervals() >= 2
         && run.quality() > HeartSignal.GOOD_QUALITY
         && run.unevenness() < STEADY_UNEVENNESS
         && ppg.quietSeconds() < STEADY_UNEVENNESS * run.longestSeconds();

@@ -26,6 +26,9 @@ final class VentricularFibrillationRule implements Rule {
    */
   private static final int MOST_CHANCE_BEATS = 2;
 
+  /** It must then last longer, since those beats may as well be the last before it. */
+  private static final double SECONDS_WITH_BEATS = 6;
+
   /** Beats that come this evenly are a rhythm of their own. */
   private static final double EVEN = 1.25;
 
@@ -62,9 +65,18 @@ final class VentricularFibrillationRule implements Rule {
       return wave.isRoughlySwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
           && wave.periodicity() > LEAST_PERIODICITY;
     }
-    boolean believed = open || (normalBeats == 0 && context.wasReadableBefore(from));
+    if (normalBeats > 0 && !open) {
+      return context.normalBeatsSince(context.now() - SECONDS_WITH_BEATS) <= MOST_CHANCE_BEATS
+          && swings(
+              Oscillation.of(context.history(), SECONDS_WITH_BEATS, 0), LEAST_PERIODICITY_IN_NOISE);
+    }
+    boolean believed = open || context.wasReadableBefore(from);
+    return swings(wave, believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE);
+  }
+
+  private static boolean swings(Oscillation wave, double leastPeriodicity) {
     return wave.isSwinging(SLOWEST_HZ, FASTEST_HZ, LEAST_MILLIVOLTS)
-        && wave.periodicity() > (believed ? LEAST_PERIODICITY : LEAST_PERIODICITY_IN_NOISE);
+        && wave.periodicity() > leastPeriodicity;
   }
 
   /**

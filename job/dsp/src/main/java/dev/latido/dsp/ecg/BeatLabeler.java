@@ -17,6 +17,14 @@ final class BeatLabeler implements Stateful {
   private static final double REPEATED = 0.9;
 
   /**
+   * A tachycardia that takes over from a heart in exercise is hardly early. Its QRS is this unlike
+   * the normal one and repeats this well, which noise cannot explain.
+   */
+  private static final double UNRELATED = 0.5;
+
+  private static final double EXACTLY_REPEATED = 0.95;
+
+  /**
    * Widths are those of {@link Slopes#widthSeconds}. A narrow QRS went down the bundle branches.
    */
   private static final double NARROW_SECONDS = 0.075;
@@ -76,8 +84,14 @@ final class BeatLabeler implements Stateful {
         signs.likeNormal < FOREIGN
             || (signs.likeNormal < Beat.Form.PLAINLY_NORMAL && signs.widening > WIDENED)
             || (signs.widening > MUCH_WIDENED && likePrevious > REPEATED);
+    boolean takesOver =
+        signs.likeNormal < UNRELATED
+            && signs.widening > WIDENED
+            && likePrevious > EXACTLY_REPEATED
+            && signs.intervalSeconds < RAPID_SECONDS;
     boolean excused =
         !isEarly(signs.intervalSeconds)
+            && !takesOver
             && (signs.contrast < NOISE_CONTRAST
                 || (!lastWasVentricular && likePrevious > REPEATED));
     boolean ventricular =

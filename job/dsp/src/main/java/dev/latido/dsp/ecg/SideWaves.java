@@ -10,6 +10,15 @@ final class SideWaves implements Stateful {
 
   private static final int T_START_CELLS = Span.cells(0.19);
   private static final int P_START_CELLS = Span.cells(0.28);
+
+  /**
+   * An interval this long may be a heart block, whose P waves lie anywhere and must be learned
+   * soon.
+   */
+  private static final int BLOCKED_CELLS = Span.cells(1.3);
+
+  private static final float BLOCKED_GAIN = 1f / 2;
+
   private static final float GAIN = 1f / 8;
   private static final float PEAKED_GAIN = 1f / 4;
 
@@ -70,11 +79,10 @@ final class SideWaves implements Stateful {
                         block))
                 - tWave);
     if (laterCell - P_START_CELLS > tEndCell) {
-      pWave +=
-          GAIN
-              * (Math.min(
-                      1, share(laterCell - P_START_CELLS, laterCell - QRS_CELLS, laterCell, block))
-                  - pWave);
+      boolean slow = laterCell - earlierCell > BLOCKED_CELLS;
+      int from = slow ? tEndCell : laterCell - P_START_CELLS;
+      float share = Math.min(1, share(from, laterCell - QRS_CELLS, laterCell, block));
+      pWave += (slow ? BLOCKED_GAIN : GAIN) * (share - pWave);
     }
   }
 

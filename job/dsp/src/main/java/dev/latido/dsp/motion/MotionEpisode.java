@@ -28,7 +28,10 @@ final class MotionEpisode implements Stateful {
   /** The comb reaches its full depth at this confidence in the rate. */
   private static final double SURE_ENOUGH = 0.25;
 
-  /** A line that has been put back holds pulse and motion in shares that cannot be known. */
+  /**
+   * A line that has been put back, or that may be the motion's own, holds pulse and motion in
+   * shares that cannot be known.
+   */
   private static final double RESTORED_RESIDUAL = 0.5;
 
   private final double rateHz;
@@ -102,7 +105,8 @@ final class MotionEpisode implements Stateful {
   }
 
   double residualMotion() {
-    return Math.max(coherence.residualMotion(), RESTORED_RESIDUAL * comb.restored());
+    double mixed = tracker.followsMotion() ? 1 : comb.restored();
+    return Math.max(coherence.residualMotion(), RESTORED_RESIDUAL * mixed);
   }
 
   private @Nullable CoherenceWindow keepTime(double timeSeconds, boolean moving) {

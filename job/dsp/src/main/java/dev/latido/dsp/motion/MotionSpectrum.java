@@ -3,6 +3,7 @@ package dev.latido.dsp.motion;
 import static dev.latido.dsp.kernel.Kernels.LANES;
 import static dev.latido.dsp.motion.AccelerationRing.AXES;
 
+import dev.latido.dsp.signal.Series;
 import dev.latido.dsp.spectral.FourPeriodograms;
 
 /** The spectrum of the recent acceleration, on the bins of the {@link PulseSpectrum}. */
@@ -16,6 +17,14 @@ final class MotionSpectrum {
   private static final double CHANCE_PROMINENCE = 3;
 
   private static final double LINE_PROMINENCE = 13;
+
+  /** An arm swings from 35 times a minute, and steps come up to 220 times. */
+  private static final int LOWEST_SWING_BIN = 24;
+
+  private static final int HIGHEST_STEP_BIN = 150;
+
+  /** About 4 bpm. */
+  private static final double OVERTONE_BINS = 3;
 
   /** The power of all bins before each. */
   private final double[] sums;
@@ -45,6 +54,22 @@ final class MotionSpectrum {
   double line(int bin) {
     double share = (prominence(bin) - CHANCE_PROMINENCE) / (LINE_PROMINENCE - CHANCE_PROMINENCE);
     return Math.max(0, Math.min(1, share));
+  }
+
+  /**
+   * Whether a rate, in bins, is the third or a higher multiple of the arm's swing. A strap that
+   * slips puts those into the PPG even where the acceleration has none.
+   */
+  boolean isOvertone(double bin) {
+    int top = LOWEST_SWING_BIN;
+    for (int other = top; other <= HIGHEST_STEP_BIN; other++) {
+      top = mean(other, other) > mean(top, top) ? other : top;
+    }
+    double strongest =
+        top + Series.vertex(mean(top - 1, top - 1), mean(top, top), mean(top + 1, top + 1));
+    double swing = top / 2 >= LOWEST_SWING_BIN && line(top / 2) > 0 ? strongest / 2 : strongest;
+    double multiple = Math.rint(bin / swing);
+    return line(top) == 1 && multiple >= 3 && Math.abs(bin - multiple * swing) < OVERTONE_BINS;
   }
 
   /** How many times the power at a bin is that of the quieter side around it. */

@@ -125,6 +125,11 @@ final class RateTracker implements Stateful {
         : 0;
   }
 
+  /** Whether it follows a line that cannot be told from the motion. */
+  boolean followsMotion() {
+    return confidence() > 0 && !credibility.isBelieved();
+  }
+
   /** The rate, where the true sampling rate is {@code clockRatio} times the stated one. */
   Reading reading(double clockRatio) {
     if (Double.isNaN(line)) {
@@ -148,7 +153,8 @@ final class RateTracker implements Stateful {
         movedBpm,
         found / (background + Float.MIN_NORMAL),
         spectrum.harmonic(bin),
-        motion.prominence(2 * bin));
+        motion.prominence(2 * bin),
+        motion.isOvertone(bpm / binBpm));
     certainty *= Math.max(COINCIDENT_TRUST, spectrum.cleanedShare(bin));
   }
 

@@ -14,17 +14,18 @@ final class StillnessMeter implements Stateful {
   /** A larger power counts as this, so that the mean falls soon after the sensor is put down. */
   private static final double MOST_POWER = 4 * NOISE_G * NOISE_G;
 
-  private final double[] last = {Double.NaN, Double.NaN, Double.NaN};
-  private double power = MOST_POWER;
+  private final float[] last = {Float.NaN, Float.NaN, Float.NaN};
+  private float power = (float) MOST_POWER;
 
   /** Takes a reading in g, about twice a second; NaN if there is none. */
   void add(double[] axes) {
     double change = 0;
     for (int axis = 0; axis < last.length; axis++) {
       change += (axes[axis] - last[axis]) * (axes[axis] - last[axis]) / 2;
-      last[axis] = axes[axis];
+      last[axis] = (float) axes[axis];
     }
-    power += ((change < MOST_POWER ? change + Float.MIN_NORMAL : MOST_POWER) - power) / READINGS;
+    double counted = change < MOST_POWER ? change + Float.MIN_NORMAL : MOST_POWER;
+    power += (float) ((counted - power) / READINGS);
   }
 
   boolean isDeadStill() {
@@ -33,7 +34,7 @@ final class StillnessMeter implements Stateful {
 
   @Override
   public void transfer(StateIo io) {
-    io.doubles(last);
-    power = io.f64(power);
+    io.floats(last);
+    power = io.f32(power);
   }
 }

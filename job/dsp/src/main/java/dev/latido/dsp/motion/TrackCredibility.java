@@ -23,6 +23,9 @@ final class TrackCredibility implements Stateful {
   /** Each step adds its support beyond this to the track's credit, or takes off what it lacks. */
   private static final double EVEN_SUPPORT = 1.5;
 
+  /** However clear it is, an overtone of the motion earns nothing, and slowly loses what it has. */
+  private static final double OVERTONE_SUPPORT = EVEN_SUPPORT - 0.3;
+
   /** A track that is only motion uses this up in about a minute. */
   private static final double MOST_CREDIT = 30;
 
@@ -47,10 +50,13 @@ final class TrackCredibility implements Stateful {
    * @param line the power at the rate, over that of its surroundings
    * @param harmonic the power at twice the rate, over the spectrum's mean
    * @param motionAtHarmonic the acceleration's power at twice the rate, over its surroundings
+   * @param overtone whether the rate is a high multiple of the motion's own
    */
-  void update(double movedBpm, double line, double harmonic, double motionAtHarmonic) {
+  void update(
+      double movedBpm, double line, double harmonic, double motionAtHarmonic, boolean overtone) {
     double support =
         log(line) + HARMONIC_WEIGHT * log(harmonic) + MOTION_WEIGHT * log(motionAtHarmonic);
+    support = overtone ? Math.min(support, OVERTONE_SUPPORT) : support;
     double kept = Math.abs(movedBpm) > JUMP_BPM ? KEPT_IN_JUMP * credit : credit;
     credit = Math.max(-MOST_DEBT, Math.min(MOST_CREDIT, kept + support - EVEN_SUPPORT));
   }

@@ -147,7 +147,7 @@ final class PpgReporter implements Stateful {
   private Pulse pulse(PulseChannel.Found found, Timebase time) {
     double seconds = seconds(found.index(), time);
     boolean follows = Math.abs(found.previousIndex() - lastPulseIndex) <= SAME_PULSE;
-    double quality = found.quality() * (1 - residualMotion);
+    double quality = found.quality() * (1 - residualMotion) * offSkin.trust();
     Contour contour = found.contour();
     Pulse pulse =
         new Pulse(

@@ -29,11 +29,15 @@ final class DicroticWave implements Stateful {
 
   /**
    * A band-pass filter can make the wave as steep as its pulse now and then. One whose usual share
-   * is between these is known by its timing. Beyond them the rises are all alike, and are pulses.
+   * is over this is known by its timing.
    */
   private static final double TALL_FROM = 0.4;
 
-  private static final double TALL_TO = 0.9;
+  /** More in a row than this, with at least this share, are the pulses of a tachycardia. */
+  private static final int MOST_STEEP_WAVES = 6;
+
+  private static final double STEEP_SHARE = 0.85;
+
   private static final double MOST_TALL_SHARE = 1.6;
 
   /** That timing is known after this many waves in a row, each this near to the one before. */
@@ -45,6 +49,7 @@ final class DicroticWave implements Stateful {
   private double shareInThisBeat;
   private long delay;
   private int steadyWaves;
+  private int steepWaves;
 
   /** Whether a rise, so many samples after a pulse's upstroke, may be that pulse's own wave. */
   boolean explains(double share, long since, boolean pulseIsDue) {
@@ -55,7 +60,7 @@ final class DicroticWave implements Stateful {
             && since < USUAL_REACH
             && steadyWaves >= STEADY_WAVES
             && usualShare > TALL_FROM
-            && usualShare < TALL_TO;
+            && steepWaves < MOST_STEEP_WAVES;
     if (since >= LONGEST_REACH || !(share < (tall ? MOST_TALL_SHARE : MOST_SHARE))) {
       return false;
     }
@@ -70,6 +75,7 @@ final class DicroticWave implements Stateful {
 
   void nextPulse() {
     usualShare += GAIN * (shareInThisBeat - usualShare);
+    steepWaves = shareInThisBeat < STEEP_SHARE ? 0 : steepWaves + 1;
     steadyWaves = shareInThisBeat > 0 ? steadyWaves : 0;
     shareInThisBeat = 0;
   }
@@ -81,6 +87,7 @@ final class DicroticWave implements Stateful {
     if (io.version() >= 2) {
       delay = io.i64(delay);
       steadyWaves = io.i32(steadyWaves);
+      steepWaves = io.i32(steepWaves);
     }
   }
 }

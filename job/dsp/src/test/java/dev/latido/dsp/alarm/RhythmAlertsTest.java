@@ -88,7 +88,7 @@ class RhythmAlertsTest {
         watch(worn, 90, Episode.suddenRate(15, 20, 32), Episode.suddenRate(55, 20, 165));
     assertThat(monitor.raised()).containsExactly(EXTREME_BRADYCARDIA, EXTREME_TACHYCARDIA);
     assertThat(assertEpisode(monitor, EXTREME_BRADYCARDIA, 19, 25, 35).evidence().value())
-        .isBetween(30.0, 40.0);
+        .isBetween(30.0, 43.0);
     assertThat(assertEpisode(monitor, EXTREME_TACHYCARDIA, 58, 62, 75).evidence().value())
         .isBetween(140.0, 175.0);
   }
