@@ -29,8 +29,11 @@ final class VentricularFibrillationRule implements Rule {
   /** It must then last longer, since those beats may as well be the last before it. */
   private static final double SECONDS_WITH_BEATS = 6;
 
-  /** Beats that come this evenly are a rhythm of their own. */
+  /** Beats that come this evenly, for this long and this often, are a rhythm of their own. */
   private static final double EVEN = 1.25;
+
+  private static final double EVEN_SECONDS = 3;
+  private static final int EVEN_INTERVALS = 4;
 
   @Override
   public Finding judge(RuleContext context, boolean open) {
@@ -43,7 +46,7 @@ final class VentricularFibrillationRule implements Rule {
       return Finding.ABSENT;
     }
     Oscillation wave = Oscillation.of(context.history(), SECONDS, 0);
-    if (isBeatByBeat(context.ecg().since(from), wave)) {
+    if (isBeatByBeat(context.ecg().since(context.now() - EVEN_SECONDS), wave)) {
       return Finding.ABSENT;
     }
     if (fibrillates(context, wave, open, normalBeats)) {
@@ -84,7 +87,7 @@ final class VentricularFibrillationRule implements Rule {
    * every second wave is counted differs in that it repeats at the swing's own period.
    */
   private static boolean isBeatByBeat(IntervalRun beats, Oscillation wave) {
-    return beats.intervals() >= SECONDS
+    return beats.intervals() >= EVEN_INTERVALS
         && beats.quality() > HeartSignal.FAIR_QUALITY
         && beats.unevenness() < EVEN
         && beats.rateBpm() < 60 * SLOWEST_HZ

@@ -153,7 +153,13 @@ class WrongWaveTest {
     double[] beats = every(0.5, 0.3, 45);
     MonitoredPatient patient =
         new MonitoredPatient(BLANK, 40, ECG)
-            .alter(ECG, (t, x) -> x + bells(t, beats, 0.045) + 0.55 * bells(t - 0.23, beats, 0.045))
+            .alter(
+                ECG,
+                (t, x) ->
+                    x
+                        + bells(t, beats, 0.03)
+                        + 0.7 * bells(t - 0.07, beats, 0.03)
+                        + 0.7 * bells(t - 0.32, beats, 0.05))
             .run();
     assertRate(patient, 120, 1);
     assertThat(patient.raised()).doesNotContain(VENTRICULAR_FIBRILLATION);
