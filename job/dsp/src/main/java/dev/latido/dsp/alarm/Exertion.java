@@ -14,7 +14,7 @@ import dev.latido.dsp.vitals.Vitals;
  */
 final class Exertion implements Stateful {
   /** Cycling moves a wrist by about 0.05 g, and running by about 1 g. */
-  private static final double LIGHT_G = 0.03;
+  private static final double LIGHT_G = 0.025;
 
   private static final double VIGOROUS_G = 0.6;
 
@@ -67,6 +67,9 @@ final class Exertion implements Stateful {
   void observe(RuleContext context) {
     MotionFrames frames = context.history().motion();
     if (!context.settings().allowForExercise() || (frames.size() == 0 && watchedSeconds == 0)) {
+      // State may have been saved under the other setting.
+      effort = 0;
+      activeShare = 0;
       return;
     }
     double elapsed = context.now() - tickSeconds;

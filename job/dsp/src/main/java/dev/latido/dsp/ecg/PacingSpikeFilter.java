@@ -190,9 +190,12 @@ final class PacingSpikeFilter implements Stateful {
   private Onset onsetAt(float[][] lines, int foot, boolean discharges) {
     Onset onset = new Onset(new float[baselines.length], new float[baselines.length], discharges);
     for (int lead = 0; lead < baselines.length; lead++) {
+      // A sum of differences keeps a flat lead exactly flat.
+      float excess = 0;
       for (int at = foot - 2 * reach; at < foot; at++) {
-        onset.before[lead] += lines[lead][at] / (2 * reach);
+        excess += lines[lead][at] - lines[lead][foot];
       }
+      onset.before[lead] = lines[lead][foot] + excess / (2 * reach);
       onset.after[lead] = lines[lead][foot + margin];
     }
     return onset;
