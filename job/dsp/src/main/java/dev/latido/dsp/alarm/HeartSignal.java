@@ -42,7 +42,9 @@ final class HeartSignal implements Stateful {
   /** For how long the ECG has been on a heart, counted up to {@link #KNOWN_HEART_SECONDS}. */
   private double heartSeconds;
 
-  private boolean onHeart;
+  /** As of the latest tick. */
+  private transient boolean onHeart;
+
   private SignalStatus status = SignalStatus.MISSING;
   private float quality;
   private boolean flowing;

@@ -68,7 +68,7 @@ final class OffSkinCheck implements Stateful {
   private int doubt;
 
   /** Of the pulse that was just weighed, so it is not saved. */
-  private boolean unproven;
+  private transient boolean unproven;
 
   /** The sum of all channels; NaN while it is not known, or if they have no DC level. */
   private double skinLevel = Double.NaN;

@@ -26,9 +26,6 @@ final class Polarity implements Stateful {
   /** An artefact is far more skewed than a pulse, and must count for no more than one. */
   private static final double MOST_SKEW = 1;
 
-  /** Slopes this skewed need no help from the heights, which count fully under half of it. */
-  private static final double SURE_SKEW = 0.9;
-
   private static final double GAIN = 0.2;
 
   /** Distrust may come from the wrong polarity, which must still be put right. */
@@ -66,8 +63,7 @@ final class Polarity implements Stateful {
     double ofSlopes = Skewness.ofSlopes(wave, from, wave.count());
     double ofHeights = bounded(Skewness.ofHeights(wave, from, wave.count()));
     // The square keeps the slight skew that a baseline gives the heights from counting.
-    double doubt = Math.max(0, Math.min(1, (SURE_SKEW - Math.abs(ofSlopes)) / (SURE_SKEW / 2)));
-    double skewness = ofSlopes + doubt * ofHeights * Math.abs(ofHeights);
+    double skewness = ofSlopes + ofHeights * Math.abs(ofHeights);
     if (Double.isFinite(skewness)) {
       double gain = Math.max(GAIN * Math.max(LEAST_TRUST, trust), 1.0 / (blocks + 1));
       skew += gain * (bounded(skewness) - skew);
