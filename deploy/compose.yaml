@@ -1,4 +1,4 @@
-# One broker, one Flink application cluster and Prometheus, for trying the job on one machine.
+# One broker, a Flink application cluster, Prometheus and Alertmanager, for trying on one machine.
 # After mvn package: docker compose -f deploy/compose.yaml up --build
 
 x-flink: &flink
@@ -72,6 +72,27 @@ services:
     restart: unless-stopped
     depends_on:
       - jobmanager
+
+  # It ends while the job has yet to create the topics, and is started again.
+  notify:
+    image: latido-cli:0.1.0
+    build:
+      context: ../job/cli/target
+      dockerfile: ../../../deploy/Dockerfile.cli
+    command: notify --config /etc/latido/latido.yaml --alertmanager http://alertmanager:9093
+    restart: unless-stopped
+    volumes:
+      - ./latido.yaml:/etc/latido/latido.yaml:ro
+    depends_on:
+      - jobmanager
+      - alertmanager
+
+  alertmanager:
+    image: prom/alertmanager:v0.25.0
+    ports:
+      - 127.0.0.1:9093:9093
+    volumes:
+      - ./monitoring/alertmanager.yml:/etc/alertmanager/alertmanager.yml:ro
 
   prometheus:
     image: prom/prometheus:v3.5.0

@@ -83,3 +83,39 @@ spec:
         - name: kafka-secret
           secret:
             secretName: latido-kafka
+---
+# Change the address of Alertmanager. deploy/monitoring/alertmanager.yml has routes for it.
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: latido-notify
+spec:
+  replicas: 1
+  strategy:
+    type: Recreate
+  selector:
+    matchLabels:
+      app: latido-notify
+  template:
+    metadata:
+      labels:
+        app: latido-notify
+    spec:
+      containers:
+        - name: notify
+          image: latido-cli:0.1.0
+          args: [notify, --config, /etc/latido/latido.yaml, --alertmanager, "http://alertmanager:9093"]
+          volumeMounts:
+            - name: settings
+              mountPath: /etc/latido
+              readOnly: true
+            - name: kafka-secret
+              mountPath: /etc/latido-kafka
+              readOnly: true
+      volumes:
+        - name: settings
+          configMap:
+            name: latido-settings
+        - name: kafka-secret
+          secret:
+            secretName: latido-kafka

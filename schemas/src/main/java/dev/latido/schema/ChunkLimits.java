@@ -81,6 +81,20 @@ public record ChunkLimits(double lowestRateHz, double highestRateHz, int mostCha
     }
   }
 
+  /** Refuses an acknowledgement that names nobody, or is too long to keep. */
+  public static void check(Acknowledgement given) throws BadRecordException {
+    checkPatientId(given.getPatientId());
+    if (given.getBy().isBlank() || given.getBy().length() > 200) {
+      throw new BadRecordException(
+          RejectReason.BAD_VALUE, "by must name a person in 1 to 200 characters");
+    }
+    if (given.getIncidentId().length() > 200
+        || (given.getNote() != null && given.getNote().length() > 2000)) {
+      throw new BadRecordException(
+          RejectReason.TOO_LARGE, "incident_id may have 200 characters, and note 2000");
+    }
+  }
+
   private static void checkTime(String field, Instant time) throws BadRecordException {
     if (Math.abs(time.getEpochSecond()) >= LATEST_EPOCH_SECOND) {
       throw new BadRecordException(

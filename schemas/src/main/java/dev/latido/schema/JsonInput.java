@@ -112,7 +112,8 @@ public final class JsonInput {
   /** Bridges add fields of their own to what they carry, but a misspelt limit must not pass. */
   private static void requireKnownFields(Schema schema, JsonNode node, String path)
       throws BadRecordException {
-    if (Set.of("SampleChunk", "Channel", "DeviceStatus").contains(schema.getName())) {
+    if (Set.of("SampleChunk", "Channel", "DeviceStatus", "Acknowledgement")
+        .contains(schema.getName())) {
       return;
     }
     for (Map.Entry<String, JsonNode> given : node.properties()) {

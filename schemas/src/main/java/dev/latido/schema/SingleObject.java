@@ -126,4 +126,13 @@ public final class SingleObject {
   static boolean knows(Schema schema) {
     return READERS.containsKey(schema);
   }
+
+  /** Decodes a record that this job wrote, or has checked before. */
+  public static <T extends SpecificRecord> T decodeOwn(byte[] bytes, Class<T> type) {
+    try {
+      return decode(bytes, type);
+    } catch (BadRecordException e) {
+      throw new IllegalStateException("a record that was sound does not decode: " + e.detail(), e);
+    }
+  }
 }

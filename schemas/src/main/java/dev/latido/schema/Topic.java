@@ -30,7 +30,9 @@ public enum Topic {
   CLEANED_PPG(14, CleanedPpgRecord.getClassSchema()),
   FHIR(15, null),
   DEVICES(16, DeviceStatus.getClassSchema()),
-  STATUS(17, StatusRecord.getClassSchema());
+  STATUS(17, StatusRecord.getClassSchema()),
+  ACKNOWLEDGEMENTS(18, Acknowledgement.getClassSchema()),
+  INCIDENTS(19, IncidentRecord.getClassSchema());
 
   private static final Map<String, Topic> BY_NAME =
       Arrays.stream(values()).collect(Collectors.toMap(Topic::shortName, topic -> topic));
@@ -77,7 +79,7 @@ public enum Topic {
   }
 
   public static List<Topic> inputs() {
-    return List.of(ECG, PPG, ACCELEROMETER, PATIENTS, DEVICES);
+    return List.of(ECG, PPG, ACCELEROMETER, PATIENTS, DEVICES, ACKNOWLEDGEMENTS);
   }
 
   public boolean carriesChunks() {

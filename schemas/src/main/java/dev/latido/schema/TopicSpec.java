@@ -44,7 +44,12 @@ public record TopicSpec(String name, boolean isInput, @Nullable Schema schema)
         .filter(
             topic ->
                 !topic.isInput()
-                    && !Set.of(Topic.ALERTS, Topic.AGGREGATES, Topic.REJECTED, Topic.STATUS)
+                    && !Set.of(
+                            Topic.ALERTS,
+                            Topic.AGGREGATES,
+                            Topic.REJECTED,
+                            Topic.STATUS,
+                            Topic.INCIDENTS)
                         .contains(topic))
         .forEach(topic -> topics.add(topic.spec().backfill()));
     return topics;

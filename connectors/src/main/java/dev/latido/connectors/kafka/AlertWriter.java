@@ -1,7 +1,6 @@
 package dev.latido.connectors.kafka;
 
 import dev.latido.connectors.message.OutputMessage;
-import dev.latido.schema.BadRecordException;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.StatusRecord;
 import dev.latido.schema.Topic;
@@ -58,6 +57,7 @@ final class AlertWriter
             new ByteArraySerializer());
     // A first send would wait for its topic's metadata, perhaps from a broker that hangs by then.
     producer.partitionsFor(cluster.nameOf(Topic.ALERTS));
+    producer.partitionsFor(cluster.nameOf(Topic.INCIDENTS));
     statusPartitions = producer.partitionsFor(cluster.nameOf(Topic.STATUS)).size();
     metrics.gauge("unsentAlertsMillis", this::oldestUnsentMillis);
   }
@@ -90,18 +90,14 @@ final class AlertWriter
   @SuppressWarnings("FutureReturnValueIgnored")
   private void beat(OutputMessage message) throws IOException {
     requireNoFailure();
-    try {
-      StatusRecord status = SingleObject.decode(message.value(), StatusRecord.class);
-      status.setUnsentAlertsMs(oldestUnsentMillis());
-      ProducerRecord<byte[], byte[]> record =
-          router.route(OutputMessage.of(Topic.STATUS, message.key(), status));
-      int partition = Math.floorMod(status.getTime().getEpochSecond(), statusPartitions);
-      producer.send(
-          new ProducerRecord<>(record.topic(), partition, record.key(), record.value()),
-          (written, error) -> failure.compareAndSet(null, error));
-    } catch (BadRecordException e) {
-      throw new IllegalStateException("the job's own record does not decode: " + e.detail(), e);
-    }
+    StatusRecord status = SingleObject.decodeOwn(message.value(), StatusRecord.class);
+    status.setUnsentAlertsMs(oldestUnsentMillis());
+    ProducerRecord<byte[], byte[]> record =
+        router.route(OutputMessage.of(Topic.STATUS, message.key(), status));
+    int partition = Math.floorMod(status.getTime().getEpochSecond(), statusPartitions);
+    producer.send(
+        new ProducerRecord<>(record.topic(), partition, record.key(), record.value()),
+        (written, error) -> failure.compareAndSet(null, error));
   }
 
   private long oldestUnsentMillis() {

@@ -3,7 +3,6 @@ package dev.latido.connectors.kafka;
 import static java.util.Objects.requireNonNull;
 
 import dev.latido.connectors.message.OutputMessage;
-import dev.latido.schema.BadRecordException;
 import dev.latido.schema.RejectedRecord;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
@@ -64,15 +63,10 @@ final class RecordRouter
     if (message.value().length <= room || !message.topicName().equals(Topic.REJECTED.shortName())) {
       return message.value();
     }
-    try {
-      RejectedRecord record = SingleObject.decode(message.value(), RejectedRecord.class);
-      ByteBuffer copy = record.getValue();
-      record.setValue(
-          copy.slice(0, Math.max(0, copy.remaining() - (message.value().length - room))));
-      return SingleObject.encode(record);
-    } catch (BadRecordException e) {
-      throw new IllegalStateException("the job's own record does not decode: " + e.detail(), e);
-    }
+    RejectedRecord record = SingleObject.decodeOwn(message.value(), RejectedRecord.class);
+    ByteBuffer copy = record.getValue();
+    record.setValue(copy.slice(0, Math.max(0, copy.remaining() - (message.value().length - room))));
+    return SingleObject.encode(record);
   }
 
   /**

@@ -45,7 +45,8 @@ public final class TopicAdmin implements AutoCloseable {
       admin =
           Admin.create(
               cluster.clientProperties(
-                  Map.of("default.api.timeout.ms", "10000", "request.timeout.ms", "10000")));
+                  // A request to a broker that hangs must leave the time to ask another.
+                  Map.of("default.api.timeout.ms", "15000", "request.timeout.ms", "3000")));
     } catch (KafkaException e) {
       throw BrokerException.of(cluster, "connect to", e);
     }

@@ -9,8 +9,10 @@ import dev.latido.cli.detectors.FilterBankCommand;
 import dev.latido.cli.drill.FaultDrillCommand;
 import dev.latido.cli.latepotential.LatePotentialsCommand;
 import dev.latido.cli.motion.CompareFiltersCommand;
+import dev.latido.cli.notify.NotifyCommand;
 import dev.latido.cli.oximetry.CalibrateSpo2Command;
 import dev.latido.cli.recording.InspectCommand;
+import dev.latido.cli.stream.AckCommand;
 import dev.latido.cli.stream.BrokerCommand;
 import dev.latido.cli.stream.PatientsCommand;
 import dev.latido.cli.stream.ReplayCommand;
@@ -51,6 +53,8 @@ import picocli.CommandLine.TypeConversionException;
       SimulateCommand.class,
       TailCommand.class,
       DashboardCommand.class,
+      NotifyCommand.class,
+      AckCommand.class,
       TopicsCommand.class,
       SchemaCommand.class,
       PatientsCommand.class,

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.latido.cli.notify.NotifyCommand;
 import dev.latido.pipeline.ClusterMain;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.pipeline.settings.SettingSources;
@@ -25,6 +26,7 @@ import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.util.EnvironmentInformation;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 /** The container files cannot be run here, so they are held against the code and each other. */
 class DeploymentFilesTest {
@@ -45,8 +47,18 @@ class DeploymentFilesTest {
             ClusterMain.class.getName(),
             "--resume-from " + properties.get("execution.checkpointing.dir").asText());
     assertThat(compose.findValues("ports"))
-        .hasSize(3)
+        .hasSize(4)
         .allMatch(p -> p.get(0).asText().startsWith("127.0.0.1:"));
+    assertThat(
+            new CommandLine(new NotifyCommand())
+                .parseArgs(
+                    compose
+                        .at("/services/notify/command")
+                        .asText()
+                        .replaceFirst("notify ", "")
+                        .split(" "))
+                .hasMatchedOption("--alertmanager"))
+        .isTrue();
     assertThat(compose.at("/services/kafka/environment/KAFKA_ADVERTISED_LISTENERS").asText())
         .contains(settings(DEPLOY.resolve("latido.yaml")).kafka().bootstrapServers());
   }

@@ -124,17 +124,23 @@ public final class BenchCommand implements Callable<Integer> {
     figures.put("live_patients_per_core", Math.round(1 / live.cpuSecondsPerPatientSecond()));
     figures.put("alerts_timed", delays.size());
     figures.put("alerts_missed", live.missed());
-    if (!delays.isEmpty()) {
-      figures.put("alert_delay_p50_ms", Math.round(1e3 * delays.get((delays.size() - 1) / 2)));
-      figures.put(
-          "alert_delay_p99_ms", Math.round(1e3 * delays.get((99 * delays.size() + 99) / 100 - 1)));
-    }
+    percentiles("alert_delay", delays);
+    figures.put("webhooks_timed", live.toWebhook().size());
+    percentiles("webhook_delay", live.toWebhook());
     live.longestAfterDefinition()
         .forEach(
             (type, seconds) ->
                 figures.put(
                     type.name().toLowerCase(Locale.ROOT) + "_after_definition_max_ms",
                     Math.round(1e3 * seconds)));
+  }
+
+  private void percentiles(String name, List<Double> rising) {
+    if (!rising.isEmpty()) {
+      figures.put(name + "_p50_ms", Math.round(1e3 * rising.get((rising.size() - 1) / 2)));
+      figures.put(
+          name + "_p99_ms", Math.round(1e3 * rising.get((99 * rising.size() + 99) / 100 - 1)));
+    }
   }
 
   private static double rounded(double value) {

@@ -20,8 +20,10 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /** A fleet in real time, some of whom have an emergency, and how soon each alert can be read. */
@@ -32,12 +34,14 @@ final class LiveRun {
    * @param afterDeciding from the chunk that made the job raise the alert, in rising order
    * @param longestAfterDefinition from the chunk that holds the end of the alert's definition
    * @param missed emergencies whose alert did not come
+   * @param toWebhook from the deciding chunk to the incident at a webhook, in rising order
    */
   record Outcome(
       double cpuSecondsPerPatientSecond,
       List<Double> afterDeciding,
       Map<AlertType, Double> longestAfterDefinition,
-      int missed) {}
+      int missed,
+      List<Double> toWebhook) {}
 
   static final int SECONDS = 55;
 
@@ -49,6 +53,7 @@ final class LiveRun {
   private final List<Emergency> emergencies;
   private final StandardFleet fleet;
   private final Map<String, Instant> firstRead = new HashMap<>();
+  private final Map<String, Instant> firstPosted = new ConcurrentHashMap<>();
   private double cpuSeconds;
 
   LiveRun(LatidoSettings settings, int patients) {
@@ -66,7 +71,8 @@ final class LiveRun {
     try (LocalFlink job =
             LocalFlink.start(flinkOptions, env -> KafkaJob.build(env, settings, note -> {}));
         TopicReader alerts =
-            TopicReader.fromStart(settings.kafka().cluster(), List.of(Topic.ALERTS))) {
+            TopicReader.fromStart(settings.kafka().cluster(), List.of(Topic.ALERTS));
+        TimedWebhook unused = new TimedWebhook(settings.kafka().cluster(), firstPosted)) {
       job.awaitRunning();
       Instant zero = Instant.ofEpochSecond(Instant.now().getEpochSecond() + 1);
       CompletableFuture<Void> sending = outside("devices", () -> send(zero));
@@ -114,6 +120,7 @@ final class LiveRun {
 
   private Outcome outcome(Instant zero) {
     List<Double> afterDeciding = new ArrayList<>();
+    List<Double> toWebhook = new ArrayList<>();
     Map<AlertType, Double> afterDefinition = new EnumMap<>(AlertType.class);
     for (int i = 0; i < emergencies.size(); i++) {
       Emergency emergency = emergencies.get(i);
@@ -126,16 +133,23 @@ final class LiveRun {
         Instant read = requireNonNull(firstRead.get(key));
         int completing = (int) Math.ceil(emergency.completeSeconds());
         afterDeciding.add(seconds(fleet.sentAt(zero, patient, deciding.getAsInt()), read));
+        Optional.ofNullable(firstPosted.get(key))
+            .ifPresent(
+                posted ->
+                    toWebhook.add(
+                        seconds(fleet.sentAt(zero, patient, deciding.getAsInt()), posted)));
         afterDefinition.merge(
             emergency.type(), seconds(fleet.sentAt(zero, patient, completing), read), Math::max);
       }
     }
     afterDeciding.sort(null);
+    toWebhook.sort(null);
     return new Outcome(
         cpuSeconds / (3 * Backlog.CHECKPOINT_SECONDS) / fleet.patients(),
         afterDeciding,
         afterDefinition,
-        emergencies.size() - afterDeciding.size());
+        emergencies.size() - afterDeciding.size(),
+        toWebhook);
   }
 
   private static double seconds(Instant from, Instant to) {

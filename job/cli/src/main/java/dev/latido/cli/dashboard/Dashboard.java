@@ -45,8 +45,10 @@ public final class Dashboard implements AutoCloseable {
     Cohorts cohorts = new Cohorts();
     Feed alerts = Feed.start("alerts", cluster, WardSubscription.alerts(patients));
     Feed readings = Feed.start("readings", cluster, WardSubscription.readings(patients));
+    Feed incidents = Feed.start("incidents", cluster, WardSubscription.incidents(patients));
     List<Feed> shown =
         List.of(
+            incidents,
             alerts,
             readings,
             Feed.start("signals", cluster, watches),
@@ -56,11 +58,23 @@ public final class Dashboard implements AutoCloseable {
     // If this one is lost, the job counts as silent.
     JobHealth health = new JobHealth(Instant.now());
     Feed heartbeats = Feed.start("heartbeats", cluster, new HeartbeatSubscription(health));
-    List<Feed> feeds = Stream.concat(shown.stream(), Stream.of(profiles, heartbeats)).toList();
+    List<Feed> feeds =
+        Stream.concat(
+                shown.stream(),
+                Stream.of(
+                    profiles,
+                    heartbeats,
+                    Feed.start("devices", cluster, WardSubscription.devices(patients))))
+            .toList();
     Api api =
-        new Api(patients, watches, cohorts, () -> status(shown, List.of(alerts, readings)), health);
+        new Api(
+            patients,
+            watches,
+            cohorts,
+            () -> status(shown, List.of(alerts, incidents, readings)),
+            health);
     try {
-      return new Dashboard(feeds, WebServer.start(access, port, api));
+      return new Dashboard(feeds, WebServer.start(access, port, api, new Acknowledger(cluster)));
     } catch (CommandException e) {
       feeds.forEach(Feed::close);
       throw e;

@@ -1,17 +1,14 @@
 package dev.latido.cli.dashboard;
 
 import dev.latido.cli.BrokerOptions;
+import dev.latido.cli.Secrets;
 import dev.latido.cli.Stop;
 import dev.latido.cli.UsageException;
 import dev.latido.cli.dashboard.web.Access;
 import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.schema.Topic;
-import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,7 +24,6 @@ import picocli.CommandLine.Spec;
 /** {@code latido dashboard}. */
 @Command(name = "dashboard", description = "Serves a live view of a running job's patients.")
 public final class DashboardCommand implements Callable<Integer> {
-  private static final int MOST_TOKEN_FILE_BYTES = 4096;
 
   /** Vitals come every 2 s, and then wait for a checkpoint, which on a cluster is 10 s away. */
   private static final Duration STALE_AFTER = Duration.ofSeconds(20);
@@ -67,13 +63,21 @@ public final class DashboardCommand implements Callable<Integer> {
       description = "When vitals look stale; by default 20s. Keep it over the checkpoint interval.")
   private Duration staleAfter = STALE_AFTER;
 
+  @Option(
+      names = "--user-header",
+      paramLabel = "NAME",
+      description = "The header in which a proxy names the user. Without it, the page asks.")
+  private @Nullable String userHeader;
+
   @Override
   public Integer call() {
     Dashboard.checkPort(port);
     if (staleAfter.compareTo(SOONEST_STALE) < 0) {
       throw new UsageException("--stale-after must be at least 3s, since vitals come every 2 s");
     }
-    Access access = new Access(host, otherNames, token());
+    Access access =
+        new Access(host, otherNames, Secrets.read("--token-file", tokenFile, Access.TOKEN_VARIABLE))
+            .withUserHeader(userHeader);
     KafkaCluster cluster = broker.settings().kafka().cluster();
     try (TopicAdmin admin = new TopicAdmin(cluster)) {
       admin.require(List.of(Topic.VITALS, Topic.ALERTS));
@@ -88,18 +92,5 @@ public final class DashboardCommand implements Callable<Integer> {
       }
     }
     return 0;
-  }
-
-  /** Never an option, which every user of the machine could read in the list of processes. */
-  private @Nullable String token() {
-    if (tokenFile == null) {
-      String token = System.getenv(Access.TOKEN_VARIABLE);
-      return token == null || token.isEmpty() ? null : token.strip();
-    }
-    try (InputStream bytes = Files.newInputStream(tokenFile)) {
-      return new String(bytes.readNBytes(MOST_TOKEN_FILE_BYTES), StandardCharsets.UTF_8).strip();
-    } catch (IOException e) {
-      throw new UsageException("cannot read --token-file " + tokenFile + "; check the path");
-    }
   }
 }

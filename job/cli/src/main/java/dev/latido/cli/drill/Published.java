@@ -6,6 +6,7 @@ import dev.latido.connectors.kafka.TopicReader;
 import dev.latido.schema.AggregateRecord;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.BadRecordException;
+import dev.latido.schema.IncidentRecord;
 import dev.latido.schema.Topic;
 import dev.latido.schema.TopicSpec;
 import dev.latido.schema.VitalsRecord;
@@ -91,7 +92,11 @@ final class Published implements AutoCloseable {
           alert.setDelayed(false);
         }
         counts.merge(
-            record.toString(), 1, record instanceof AlertRecord ? Math::max : Integer::sum);
+            record.toString(),
+            1,
+            record instanceof AlertRecord || record instanceof IncidentRecord
+                ? Math::max
+                : Integer::sum);
       }
     }
     windows.values().forEach(window -> counts.put(window.toString(), 1));

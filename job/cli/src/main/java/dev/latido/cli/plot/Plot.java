@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -39,6 +41,23 @@ public final class Plot {
   /** Takes the axes' titles, with their units. */
   public Plot(String title, String x, String y) {
     this(title, Axis.of(x), Axis.of(y));
+  }
+
+  /** Draws it on an ECG's grid of 25 mm/s and 10 mm/mV. Its axes must be in those units. */
+  public Plot onEcgPaper() {
+    json.put("paper", true);
+    return this;
+  }
+
+  /** Labels the x axis, which counts from {@code zero} in a unit, with times of day. */
+  public Plot clockFrom(LocalDateTime zero, double unitSeconds) {
+    json.withObjectProperty("x")
+        .put("title", "Time of day")
+        .putObject("clock")
+        .put("zero", zero.toInstant(ZoneOffset.UTC).toEpochMilli())
+        .put("unit", 1000 * unitSeconds)
+        .put("zone", "UTC");
+    return this;
   }
 
   public Plot height(int pixels) {

@@ -2,6 +2,7 @@ package dev.latido.cli.report;
 
 import dev.latido.cli.plot.Badge;
 import dev.latido.cli.plot.Page;
+import dev.latido.pipeline.incident.AlertFamily;
 import java.util.Comparator;
 import java.util.Locale;
 
@@ -20,7 +21,10 @@ record AlertSpan(
     double clearedSeconds,
     String measured) {
   static final Comparator<AlertSpan> BY_URGENCY =
-      Comparator.comparing(AlertSpan::priority).thenComparing(AlertSpan::raisedSeconds);
+      Comparator.comparing(AlertSpan::priority)
+          .thenComparingInt(
+              span -> AlertFamily.mildness(span.type().toUpperCase(Locale.ROOT).replace(' ', '_')))
+          .thenComparing(AlertSpan::raisedSeconds);
 
   static AlertSpan raised(String patientId, ResultRow row) {
     double value = row.number("value");

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** One recording's alerts: how many there were of each kind, and the most urgent in full. */
@@ -14,13 +15,21 @@ final class Alerts {
   private final Map<String, AlertSpan> listed = new HashMap<>();
   private final Map<String, Integer> counts = new TreeMap<>();
 
+  /** Every alert's time, with those that touch merged, so that a trend can shade them all. */
+  private final NavigableMap<Double, Double> shaded = new TreeMap<>();
+
+  private final Map<String, Double> openOnsets = new HashMap<>();
+
   void add(String patientId, ResultRow row) {
     String id = row.text("alert_id");
     if (row.text("state").equals("CLEARED")) {
+      openOnsets.remove(id);
+      shade(row.number("onset_s"), row.number("time_s"));
       listed.computeIfPresent(id, (unused, episode) -> episode.cleared(row.number("time_s")));
       return;
     }
     AlertSpan episode = AlertSpan.raised(patientId, row);
+    openOnsets.put(id, episode.onsetSeconds());
     if (listed.putIfAbsent(id, episode) == null) {
       counts.merge(episode.type(), 1, Integer::sum);
     }
@@ -31,6 +40,27 @@ final class Alerts {
           .max(AlertSpan.BY_URGENCY)
           .ifPresent(listed.values()::remove);
     }
+  }
+
+  private void shade(double from, double to) {
+    double start = from;
+    double end = to;
+    for (var last = shaded.floorEntry(end);
+        last != null && last.getValue() >= start;
+        last = shaded.floorEntry(end)) {
+      start = Math.min(start, last.getKey());
+      end = Math.max(end, last.getValue());
+      shaded.remove(last.getKey());
+    }
+    shaded.put(start, end);
+  }
+
+  /**
+   * When any alert held, as ends by their starts. Those still open last until {@code endSeconds}.
+   */
+  Map<Double, Double> spans(double endSeconds) {
+    openOnsets.values().forEach(onset -> shade(onset, endSeconds));
+    return shaded;
   }
 
   int count() {

@@ -6,16 +6,18 @@ import dev.latido.cli.plot.Plot;
 import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.Numbers;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** One recording's part of the report: its trends, strips and plots. */
 final class RecordingSection {
-  private static final int MOST_SHADED_ALERTS = 20;
 
   private final RecordingResults patient;
   private final double unitSeconds;
@@ -91,20 +93,19 @@ final class RecordingSection {
         patient.ecgRate.drawMeans(rate, "ECG alone", unitSeconds);
         patient.pulseRate.drawMeans(rate, "PPG alone", unitSeconds);
       }
+      patient
+          .alerts
+          .spans(patient.recording.durationSeconds())
+          .forEach((from, to) -> rate.span(from / unitSeconds, to / unitSeconds, ""));
       Set<String> labelled = new HashSet<>();
-      patient.alerts.episodes().stream()
-          .limit(MOST_SHADED_ALERTS)
-          .forEach(
-              episode -> {
-                double end =
-                    Double.isNaN(episode.clearedSeconds())
-                        ? patient.recording.durationSeconds()
-                        : episode.clearedSeconds();
-                rate.span(
-                    episode.onsetSeconds() / unitSeconds,
-                    end / unitSeconds,
-                    labelled.add(episode.type()) ? episode.type() : "");
-              });
+      for (AlertSpan episode : patient.alerts.episodes()) {
+        if (labelled.add(episode.type())) {
+          rate.span(
+              episode.onsetSeconds() / unitSeconds,
+              episode.onsetSeconds() / unitSeconds,
+              episode.type());
+        }
+      }
       page.plot(rate);
     }
     List<Plot> others = new ArrayList<>();
@@ -128,6 +129,11 @@ final class RecordingSection {
                 Math.max(0, trend.lowest() - margin),
                 Math.min(unit.equals("%") ? 100.5 : Double.MAX_VALUE, trend.highest() + margin));
     Plot plot = new Plot(name, time, values).height(180);
+    patient
+        .recording
+        .startedAt()
+        .flatMap(RecordingSection::timeOfDay)
+        .ifPresent(start -> plot.clockFrom(start, unitSeconds));
     trend.drawMeans(
         plot,
         trend.isCoarse() ? "Mean of " + Math.round(trend.binSeconds()) + " s" : name,
@@ -136,5 +142,14 @@ final class RecordingSection {
       trend.drawExtremes(plot, unitSeconds);
     }
     return plot;
+  }
+
+  /** Empty for a start that a file gives in another form, or in UTC and so not as local time. */
+  private static Optional<LocalDateTime> timeOfDay(String start) {
+    try {
+      return Optional.of(LocalDateTime.parse(start.replace(' ', 'T')));
+    } catch (DateTimeParseException e) {
+      return Optional.empty();
+    }
   }
 }

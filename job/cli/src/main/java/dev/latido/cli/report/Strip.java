@@ -128,6 +128,9 @@ final class Strip {
                 Axis.of(modality == Modality.ECG ? "ECG (mV)" : "PPG (as recorded)"))
             .height(modality == Modality.ECG ? 200 : 160)
             .line(trace.label, fromSeconds, trace.stepSeconds, values);
+    if (modality == Modality.ECG) {
+      plot.onEcgPaper().height(260);
+    }
     DoubleUnaryOperator height =
         seconds ->
             values[

@@ -65,7 +65,7 @@ public final class SimulateCommand implements Callable<Integer> {
     KafkaCluster cluster = broker.settings().kafka().cluster();
     try (TopicAdmin admin = new TopicAdmin(cluster)) {
       admin.require(
-          Topic.inputs().stream().filter(topic -> habits || topic != Topic.DEVICES).toList());
+          Topic.inputs().stream().filter(topic -> habits || topic.carriesChunks()).toList());
     }
     List<Ward.Bed> beds = IntStream.range(0, patients).mapToObj(i -> Ward.bed(seed, i)).toList();
     PrintWriter err = spec.commandLine().getErr();

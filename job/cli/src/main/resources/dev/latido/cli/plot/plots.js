@@ -6,6 +6,11 @@ const LatidoPlots = (() => {
   const DASHES = [[], [], [7, 3], [2, 3], [9, 3, 2, 3]];
   const FONT = "system-ui, sans-serif";
 
+  // ECG paper runs at 25 mm/s with 10 mm/mV, and has a heavier line every 5 mm.
+  const MM_A_SECOND = 25;
+  const MM_A_MILLIVOLT = 10;
+  const CLOCK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400];
+
   const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue("--" + name).trim();
   const xAt = (series, i) => (series.x ? series.x[i] : series.start + i * series.step);
   const shown = (value) => String(Number(value.toPrecision(Math.abs(value) < 1e5 ? 5 : 10)));
@@ -41,11 +46,42 @@ const LatidoPlots = (() => {
     return steps.reduce((least, step) => (step > 0 ? Math.min(least, step) : least), steps[0] || 1);
   }
 
+  /** A mark's colour says what it means: only a ventricular beat is a warning. */
+  function toneOf(spec, series) {
+    if (series.kind !== "marks") return "series-" + (spec.series.indexOf(series) % COLOURS);
+    return /^ventricular/i.test(series.name) ? "high" : /^doubtful/i.test(series.name) ? "muted" : "series-2";
+  }
+
+  /** On paper the voltage axis follows from the time axis, so that the grid's boxes are square. */
+  function paperRange(chart, spec) {
+    const [low, high] = extent(spec, "y");
+    const [from, to] = [chart.scales.x.min, chart.scales.x.max];
+    if (!(chart.bbox?.width > 0 && to > from)) return [low, high];
+    const half = ((chart.bbox.height / chart.bbox.width) * (to - from) * MM_A_SECOND) / MM_A_MILLIVOLT / 2;
+    return [(low + high) / 2 - half, (low + high) / 2 + half];
+  }
+
+  function drawPaper(chart) {
+    const pen = chart.ctx;
+    const { left, top, width, height } = chart.bbox;
+    const millimetre = width / (chart.scales.x.max - chart.scales.x.min) / MM_A_SECOND;
+    pen.fillStyle = colour("series-3");
+    for (const [side, perUnit] of [["x", MM_A_SECOND], ["y", MM_A_MILLIVOLT]]) {
+      for (let mm = Math.ceil(chart.scales[side].min * perUnit); mm <= chart.scales[side].max * perUnit; mm++) {
+        if (mm % 5 !== 0 && millimetre < 2.5) continue;
+        const at = Math.round(chart.valToPos(mm / perUnit, side, true));
+        pen.globalAlpha = mm % 5 === 0 ? 0.3 : 0.1;
+        pen.fillRect(...(side === "x" ? [at, top, 1, height] : [left, at, width, 1]));
+      }
+    }
+    pen.globalAlpha = 1;
+  }
+
   /** Sets the colour and dash of a series. Dashes and shapes tell series apart without colour. */
   function style(pen, spec, series, scale) {
     const lines = spec.series.filter((other) => other.kind === "line");
     const dash = series.kind === "line" && series.y.length < 300 ? lines.indexOf(series) % DASHES.length : 0;
-    pen.strokeStyle = pen.fillStyle = colour("series-" + (spec.series.indexOf(series) % COLOURS));
+    pen.strokeStyle = pen.fillStyle = colour(toneOf(spec, series));
     pen.lineWidth = (series.y.length < 300 ? 2 : 1.3) * scale;
     pen.lineJoin = "round";
     pen.setLineDash(DASHES[dash].map((length) => length * scale));
@@ -124,6 +160,10 @@ const LatidoPlots = (() => {
     pen.beginPath();
     pen.rect(left, top, width, height);
     pen.clip();
+    if (spec.paper) {
+      drawPaper(chart);
+      labels.push(["25 mm/s, 10 mm/mV", left + width, top + height - 16 * devicePixelRatio]);
+    }
     pen.fillStyle = colour("series-4");
     pen.globalAlpha = 0.16;
     for (const span of spec.spans) {
@@ -155,7 +195,7 @@ const LatidoPlots = (() => {
     pen.restore();
   }
 
-  function axisOptions(axis, upright) {
+  function axisOptions(axis, upright, paper) {
     const tick = (value) => (value === null ? "" : String(Number(value.toPrecision(12))));
     const options = {
       label: axis.title || undefined,
@@ -163,11 +203,24 @@ const LatidoPlots = (() => {
       labelFont: `12px ${FONT}`,
       font: `12px ${FONT}`,
       stroke: () => colour("muted"),
-      grid: { stroke: () => colour("grid"), width: 1 },
+      grid: { show: !paper, stroke: () => colour("grid"), width: 1 },
       ticks: { stroke: () => colour("line"), width: 1, size: 4 },
       size: (_, ticks) => (upright ? Math.max(44, 14 + 7.5 * Math.max(0, ...(ticks ?? []).map((t) => t.length))) : 26),
       values: (_, ticks) => ticks.map(tick),
     };
+    if (axis.clock) {
+      const { zero, unit, zone } = axis.clock;
+      options.space = 80;
+      options.incrs = CLOCK_STEPS_S.map((seconds) => (1000 * seconds) / unit);
+      options.splits = (_, __, low, high, step) => {
+        const first = Math.ceil((low + zero / unit) / step) * step - zero / unit;
+        return Array.from({ length: Math.floor((high - first) / step) + 1 }, (___, i) => first + i * step);
+      };
+      options.values = (_, ticks, __, ___, step) => {
+        const format = { timeStyle: step * unit < 59_999 ? "medium" : "short", hourCycle: "h23", timeZone: zone };
+        return ticks.map((at) => new Date(Math.round(zero + at * unit)).toLocaleTimeString(undefined, format));
+      };
+    }
     if (axis.categories) {
       options.splits = () => axis.categories.map((_, i) => i);
       options.values = () => axis.categories;
@@ -215,6 +268,13 @@ const LatidoPlots = (() => {
       const at = (position, scale) => shown(chart.posToVal(position, scale));
       readout.textContent = cursor.left >= 0 ? `${at(cursor.left, "x")}, ${at(cursor.top, "y")}` : "";
     };
+    const fitPaper = (self, side) => {
+      if (!spec.paper || side === "y") return;
+      requestAnimationFrame(() => {
+        const [min, max] = paperRange(self, spec);
+        if (Math.abs(max - self.scales.y.max) > 0.01) self.setScale("y", { min, max });
+      });
+    };
     const chart = new uPlot(
       {
         width: element.clientWidth,
@@ -224,11 +284,11 @@ const LatidoPlots = (() => {
         cursor: { points: { show: false } },
         scales: {
           x: { time: false, distr: spec.x.log ? 3 : 1, range: (_, low, high) => [low, high] },
-          y: { distr: spec.y.log ? 3 : 1, range: () => extent(spec, "y") },
+          y: { distr: spec.y.log ? 3 : 1, range: (self) => (spec.paper ? paperRange(self, spec) : extent(spec, "y")) },
         },
-        axes: [axisOptions(spec.x, false), axisOptions(spec.y, true)],
+        axes: [axisOptions(spec.x, false, spec.paper), axisOptions(spec.y, true, spec.paper)],
         series: [{}, { paths: () => null, points: { show: false } }],
-        hooks: { draw: [(self) => draw(self, spec, hidden)], setCursor: [showCursor] },
+        hooks: { draw: [(self) => draw(self, spec, hidden)], setCursor: [showCursor], setSize: [fitPaper], setScale: [fitPaper] },
       },
       data(),
       holder,

@@ -89,7 +89,7 @@ final class Browser implements AutoCloseable {
     return new Browser(new ChromeDriver(service, options));
   }
 
-  private static Optional<File> onPath(String... names) {
+  static Optional<File> onPath(String... names) {
     String[] folders = System.getenv().getOrDefault("PATH", "").split(File.pathSeparator);
     return Stream.of(names)
         .flatMap(name -> Stream.of(folders).map(folder -> Path.of(folder, name)))

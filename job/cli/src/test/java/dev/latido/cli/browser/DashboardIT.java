@@ -43,6 +43,7 @@ class DashboardIT {
   private static EmbeddedBroker broker;
   private static KafkaCluster cluster;
   private static Dashboard dashboard;
+private static final Thread heartbeat = new Thread(DashboardIT::beat);
 
   @BeforeAll
   static void start() {
@@ -77,12 +78,25 @@ class DashboardIT {
       }
       publisher.flush();
     }
-    dashboard = Dashboard.start(cluster, Access.loopback(), 0, STALE_AFTER);
+    heartbeat.start();
+dashboard = Dashboard.start(cluster, Access.loopback(), 0, STALE_AFTER);
     browser.open(dashboard.url());
     browser.awaitText("main", "10,000 patients");
   }
 
-  private static void send(
+  /** Stands in for the job's, until it is interrupted. */
+private static void beat() {
+ try (var publisher = new KafkaProducer<>(cluster.clientProperties(Map.of()), new StringSerializer(), new ByteArraySerializer())) {
+  while (true) {
+    send(publisher, Topic.STATUS, "0", new StatusRecord(0, 1, Instant.now(), 0L, List.of(), 0L, 0L), Instant.now());
+    Thread.sleep(1000);
+  }
+ } catch (InterruptedException e) {
+   // The tests are over.
+ }
+}
+
+private static void send(
       Producer<String, byte[]> to, Topic topic, String key, SpecificRecord what, Instant at) {
     var unused =
         to.send(
@@ -91,7 +105,9 @@ class DashboardIT {
   }
 
   @AfterAll
-  static void stop() {
+  static void stop() throws InterruptedException {
+heartbeat.interrupt();
+heartbeat.join();
     if (browser != null) {
       browser.close();
     }

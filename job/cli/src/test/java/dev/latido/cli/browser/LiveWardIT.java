@@ -34,7 +34,7 @@ class LiveWardIT {
   private int sentSeconds;
 
   @Test
-  void aPauseAppearsAndClearsAndItsPatientOpens() throws IOException {
+  void aPauseAppearsAndStaysAndItsPatientOpens() throws IOException {
     try (Browser browser = Browser.start();
         DataFolder data = DataFolder.temporary();
         EmbeddedBroker broker = EmbeddedBroker.start(data.broker(), 0)) {
@@ -72,8 +72,8 @@ class LiveWardIT {
     assertThat(browser.text("#counts")).contains("1 high");
 
     sendUntil(70, publisher);
-    browser.awaitText("#counts", "0 high");
-    assertThat(browser.text(".tile")).doesNotContain("Asystole");
+    browser.awaitText(".incident", "recovered");
+    assertThat(browser.text("#counts")).contains("1 high");
     assertThat(browser.count("main img")).isZero();
   }
 
@@ -86,10 +86,10 @@ class LiveWardIT {
         () -> {
           sendUntil(Duration.ofNanos(System.nanoTime() - zeroNanos).toSeconds(), publisher);
           return browser.pixels("ECG", 0) > 500
-              && browser.pixels("ECG", 1) > 100
+              && browser.pixels("ECG", 2) > 100
               && browser.pixels("Raw PPG", 0) > 500
               && browser.pixels("Cleaned PPG", 0) > 500
-              && browser.pixels("Cleaned PPG", 1) > 100
+              && browser.pixels("Cleaned PPG", 2) > 100
               && browser.pixels("Acceleration", 2) > 100;
         });
     assertThat(browser.pixels("Heart rate", 0)).isGreaterThan(50);

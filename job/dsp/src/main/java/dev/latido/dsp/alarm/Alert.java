@@ -2,6 +2,7 @@ package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.signal.Result;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The start or the end of an episode. Both carry the same type, onset and time of raising, and no
@@ -9,6 +10,7 @@ import org.apiguardian.api.API;
  *
  * @param onsetSeconds when the condition began, which is before it could be told
  * @param name the published type, which is the name of {@code type} unless that is OTHER
+ * @param ending null unless it is cleared
  */
 @API(status = API.Status.STABLE)
 public record Alert(
@@ -20,7 +22,8 @@ public record Alert(
     double raisedSeconds,
     Evidence evidence,
     String name,
-    AlertType.Kind kind)
+    AlertType.Kind kind,
+    @Nullable Ending ending)
     implements Result {
   /** An alert of a built-in type. */
   public Alert(
@@ -40,7 +43,8 @@ public record Alert(
         raisedSeconds,
         evidence,
         type.name(),
-        type.kind());
+        type.kind(),
+        null);
   }
 
   /** The names are published. */

@@ -5,6 +5,7 @@ import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The life cycle of every alert. It is raised once its condition has held for a delay, and cleared
@@ -26,6 +27,9 @@ final class AlertLifeCycle implements Stateful {
     boolean hasSignalAlertFor(AlertType type);
 
     Evidence withWaveforms(Evidence evidence);
+
+    /** When a condition that is first found absent now has ended. */
+    double endOf(AlertType type, double now);
   }
 
   private final AlertSpec spec;
@@ -42,6 +46,11 @@ final class AlertLifeCycle implements Stateful {
 
   /** When the last episode was cleared; the next begins and is raised after it. */
   private double clearedSeconds = Double.NEGATIVE_INFINITY;
+
+  private EpisodeExtent extent = new EpisodeExtent();
+
+  /** Whether its limit has changed since its condition last held. */
+  private boolean limitChanged;
 
   AlertLifeCycle(AlertSpec spec, double delaySeconds, double clearSeconds) {
     this.spec = spec;
@@ -69,15 +78,16 @@ final class AlertLifeCycle implements Stateful {
       return;
     } else if (finding == Finding.Otherwise.ABSENT) {
       judgedSeconds = now;
+      extent.absent(patient.endOf(AlertType.named(spec.name()), now));
       absentSince = Double.isNaN(absentSince) ? now : absentSince;
       if (!isOpen() || hasLasted(absentSince, clearSeconds, now)) {
-        end(now, out);
+        end(limitChanged ? Ending.Reason.LIMIT_CHANGED : Ending.Reason.RECOVERED, now, out);
       }
     } else if (isOpen()
         ? hasLasted(judgedSeconds, HANDOVER_SECONDS, now)
             && patient.hasSignalAlertFor(AlertType.named(spec.name()))
         : hasLasted(judgedSeconds, LAPSE_SECONDS, now)) {
-      end(now, out);
+      end(Ending.Reason.SIGNAL_LOST, now, out);
     }
     obeyMute(now, patient, out);
   }
@@ -86,14 +96,14 @@ final class AlertLifeCycle implements Stateful {
   void lapse(double now, Circumstances patient, Consumer<Result> out) {
     obeyMute(now, patient, out);
     if (hasLasted(judgedSeconds, clearSeconds, now)) {
-      end(now, out);
+      end(Ending.Reason.RECOVERED, now, out);
     }
   }
 
   /** Clears the alert if it is open and muted. */
   void obeyMute(double now, Circumstances patient, Consumer<Result> out) {
     if (isOpen() && patient.isMuted(spec.name(), now)) {
-      clear(now, out);
+      clear(Ending.Reason.MUTED, now, out);
     }
   }
 
@@ -102,7 +112,10 @@ final class AlertLifeCycle implements Stateful {
     if (isIdle() || (!isOpen() && hasLasted(judgedSeconds, LAPSE_SECONDS, now))) {
       onsetSeconds = Math.min(now, Math.max(present.onsetSeconds(), clearedSeconds));
       presentSince = now;
+      extent = new EpisodeExtent();
     }
+    extent.present(present, onsetSeconds, now);
+    limitChanged = false;
     judgedSeconds = now;
     absentSince = Double.NaN;
     if (!isOpen()
@@ -111,25 +124,38 @@ final class AlertLifeCycle implements Stateful {
       // An alert's id comes from its time of raising, which must therefore be its own.
       raisedSeconds = Math.max(now, clearedSeconds + 1e-3);
       out.accept(
-          alert(raisedSeconds, Alert.State.RAISED, patient.withWaveforms(present.evidence())));
+          alert(
+              raisedSeconds, Alert.State.RAISED, patient.withWaveforms(present.evidence()), null));
     }
   }
 
   /** Clears the alert if it is open, and forgets the condition. */
-  void end(double now, Consumer<Result> out) {
+  void end(Ending.Reason reason, double now, Consumer<Result> out) {
     if (isOpen()) {
-      clear(now, out);
+      clear(reason, now, out);
     }
     onsetSeconds = Double.NaN;
+    extent = new EpisodeExtent();
+    limitChanged = false;
   }
 
-  private void clear(double now, Consumer<Result> out) {
+  void noteLimitChange() {
+    limitChanged = isOpen();
+  }
+
+  private void clear(Ending.Reason reason, double now, Consumer<Result> out) {
     clearedSeconds = Math.max(now, raisedSeconds);
-    out.accept(alert(clearedSeconds, Alert.State.CLEARED, Evidence.NONE));
+    out.accept(
+        alert(
+            clearedSeconds,
+            Alert.State.CLEARED,
+            Evidence.NONE,
+            extent.ending(reason, AlertType.named(spec.name()))));
     raisedSeconds = Double.NaN;
   }
 
-  private Alert alert(double seconds, Alert.State state, Evidence evidence) {
+  private Alert alert(
+      double seconds, Alert.State state, Evidence evidence, @Nullable Ending ending) {
     return new Alert(
         seconds,
         AlertType.named(spec.name()),
@@ -139,7 +165,8 @@ final class AlertLifeCycle implements Stateful {
         raisedSeconds,
         evidence,
         spec.name(),
-        spec.kind());
+        spec.kind(),
+        ending);
   }
 
   private static boolean hasLasted(double since, double seconds, double now) {
@@ -155,6 +182,10 @@ final class AlertLifeCycle implements Stateful {
       absentSince = io.f64(absentSince);
       raisedSeconds = io.f64(raisedSeconds);
       judgedSeconds = io.f64(judgedSeconds);
+      if (io.version() > 1) {
+        extent.transfer(io);
+        limitChanged = io.bool(limitChanged);
+      }
     }
   }
 }

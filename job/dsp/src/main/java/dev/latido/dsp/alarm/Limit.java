@@ -32,6 +32,12 @@ public enum Limit {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /** The alert that it governs, whose name is its own without the unit. */
+  AlertType alertType() {
+    return AlertType.valueOf(
+        name().replaceFirst("_(BPM|PERCENT|PER_MIN)$", "").replace("BREATHING", "BREATHING_RATE"));
+  }
+
   double in(AlarmSettings settings) {
     return setting.applyAsDouble(settings);
   }

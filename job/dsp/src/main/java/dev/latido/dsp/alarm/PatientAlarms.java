@@ -138,7 +138,12 @@ public final class PatientAlarms implements Stateful {
 
   /** Clears every open alert, and forgets which streams the patient has had. */
   public void discharge(double timeSeconds, Consumer<Result> out) {
-    alerts.endAll(timeSeconds, out);
+    endAll(Ending.Reason.DISCHARGED, timeSeconds, out);
+  }
+
+  /** The same for any reason. */
+  public void endAll(Ending.Reason reason, double timeSeconds, Consumer<Result> out) {
+    alerts.endAll(reason, timeSeconds, out);
     Arrays.fill(rules, null);
     ecg = HeartSignal.ofEcg();
     ppg = HeartSignal.ofPpg();

@@ -1,7 +1,9 @@
 package dev.latido.dsp.alarm;
 
+import dev.latido.dsp.history.Events;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.SignalFrames;
+import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -43,6 +45,13 @@ final class PatientAlerts implements Stateful {
   }
 
   void apply(AlarmProfile newProfile) {
+    for (Limit limit : Limit.values()) {
+      AlertLifeCycle alert = ruled[rules.placeOf(limit.alertType().name())];
+      if (alert != null
+          && profile.limit(limit, rules.settings()) != newProfile.limit(limit, rules.settings())) {
+        alert.noteLimitChange();
+      }
+    }
     profile = newProfile;
   }
 
@@ -97,18 +106,19 @@ final class PatientAlerts implements Stateful {
   void explain(Set<AlertType> types, double now, Consumer<Result> out) {
     explained.clear();
     explained.addAll(types);
-    explained.forEach(type -> lifeCycle(rules.placeOf(type.name())).end(now, out));
+    explained.forEach(
+        type -> lifeCycle(rules.placeOf(type.name())).end(Ending.Reason.SIGNAL_LOST, now, out));
   }
 
   void endPhysiological(double now, Consumer<Result> out) {
     all().stream()
         .filter(alert -> alert.spec().kind() == AlertType.Kind.PHYSIOLOGICAL)
-        .forEach(alert -> alert.end(now, out));
+        .forEach(alert -> alert.end(Ending.Reason.SIGNAL_LOST, now, out));
   }
 
   /** Clears every open alert. */
-  void endAll(double now, Consumer<Result> out) {
-    all().forEach(alert -> alert.end(now, out));
+  void endAll(Ending.Reason reason, double now, Consumer<Result> out) {
+    all().forEach(alert -> alert.end(reason, now, out));
     unruled.clear();
   }
 
@@ -176,6 +186,20 @@ final class PatientAlerts implements Stateful {
         case SPO2_LOW -> ofPpg || anyOpen(AlertType.OXIMETER_STREAM_STOPPED);
         default -> ofEcg || ofPpg;
       };
+    }
+
+    /** An asystole ends with the beat, or else the pulse, that has just come. */
+    @Override
+    public double endOf(AlertType type, double now) {
+      if (type == AlertType.ASYSTOLE && history != null) {
+        for (Events<?> events : List.of(history.beats(), history.pulses())) {
+          int first = events.firstAfter(now - 2 * Frame.SECONDS);
+          if (first < events.size()) {
+            return events.time(first);
+          }
+        }
+      }
+      return now;
     }
 
     private boolean anyOpen(AlertType... types) {

@@ -26,4 +26,7 @@ public interface EngineOutput extends OrderEvents {
   default boolean isUnreachable(Topic topic, int partition) {
     return false;
   }
+
+  /** A change of an incident, which is published at once. */
+  default void incident(OutputMessage message) {}
 }

@@ -1,6 +1,7 @@
 package dev.latido.pipeline.engine;
 
 import dev.latido.dsp.alarm.AlertType;
+import dev.latido.dsp.alarm.Ending;
 import dev.latido.dsp.alarm.Evidence;
 import dev.latido.dsp.alarm.PatientAlarms;
 import dev.latido.dsp.patient.Fusion;
@@ -149,9 +150,9 @@ public final class PatientMonitor implements Stateful {
     }
   }
 
-  public void clearAlerts(long nowMillis, EngineOutput out) {
+  public void clearAlerts(Ending.Reason reason, long nowMillis, EngineOutput out) {
     publisher.sendTo(out, nowMillis);
-    fusion.alarms().discharge(secondsAt(nowMillis), publisher);
+    fusion.alarms().endAll(reason, secondsAt(nowMillis), publisher);
   }
 
   public long waitingBytes() {
@@ -184,7 +185,7 @@ public final class PatientMonitor implements Stateful {
         past.receive(chunk, out);
       }
       past.expireStreams(NEVER, out);
-      past.alarms().discharge(past.lastSeconds(), past.publisher);
+      past.alarms().endAll(Ending.Reason.SIGNAL_LOST, past.lastSeconds(), past.publisher);
     }
     publisher.endFill(lastSeconds());
   }
@@ -248,7 +249,7 @@ public final class PatientMonitor implements Stateful {
     if (silenceMillis() <= nowMillis) {
       if (expectsNoSignal()) {
         finish(out);
-        clearAlerts(nowMillis, out);
+        clearAlerts(Ending.Reason.SIGNAL_LOST, nowMillis, out);
         return false;
       }
       fusion.fallSilent(secondsAt(nowMillis), publisher);

@@ -6,7 +6,6 @@ import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.order.ReceivedChunk;
-import dev.latido.schema.BadRecordException;
 import dev.latido.schema.DeviceStatus;
 import dev.latido.schema.Micros;
 import dev.latido.schema.SingleObject;
@@ -31,7 +30,7 @@ final class StatusQueue implements Stateful {
 
   void add(Delivery delivery) {
     // What cannot be read must fail now, and not at its deadline.
-    DeviceStatus unused = decode(delivery);
+    DeviceStatus unused = SingleObject.decodeOwn(delivery.value(), DeviceStatus.class);
     waiting.add(delivery);
     bytes += ReceivedChunk.weightBytes(delivery);
   }
@@ -50,7 +49,7 @@ final class StatusQueue implements Stateful {
       return false;
     }
     for (Delivery delivery : waiting) {
-      DeviceStatus status = decode(delivery);
+      DeviceStatus status = SingleObject.decodeOwn(delivery.value(), DeviceStatus.class);
       long micros = Micros.of(status.getTime());
       boolean present = false;
       for (AnalysedStream stream : streams.all()) {
@@ -68,14 +67,6 @@ final class StatusQueue implements Stateful {
     waiting.clear();
     bytes = 0;
     return true;
-  }
-
-  private static DeviceStatus decode(Delivery delivery) {
-    try {
-      return SingleObject.decode(delivery.value(), DeviceStatus.class);
-    } catch (BadRecordException e) {
-      throw new IllegalStateException("a checked status no longer decodes: " + e.detail(), e);
-    }
   }
 
   @Override

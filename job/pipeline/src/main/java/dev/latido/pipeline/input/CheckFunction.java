@@ -10,6 +10,7 @@ import dev.latido.dsp.alarm.AlarmSettings;
 import dev.latido.dsp.alarm.RuleSet;
 import dev.latido.dsp.extension.Extensions;
 import dev.latido.pipeline.state.OutputSerializer;
+import dev.latido.schema.Acknowledgement;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.ChunkDecoder;
 import dev.latido.schema.ChunkLimits;
@@ -106,6 +107,7 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
         switch (message.topic()) {
           case PATIENTS -> checkProfile(value);
           case DEVICES -> checkStatus(value);
+          case ACKNOWLEDGEMENTS -> checkAcknowledgement(value);
           default -> checkChunk(message.topic(), value);
         };
     byte[] key = message.key();
@@ -134,6 +136,12 @@ public final class CheckFunction extends ProcessFunction<InputMessage, Delivery>
     DeviceStatus status = SingleObject.decode(value, DeviceStatus.class);
     ChunkLimits.check(status);
     return status.getPatientId();
+  }
+
+  private static String checkAcknowledgement(byte[] value) throws BadRecordException {
+    Acknowledgement given = SingleObject.decode(value, Acknowledgement.class);
+    ChunkLimits.check(given);
+    return given.getPatientId();
   }
 
   private String checkProfile(byte[] value) throws BadRecordException {

@@ -7,7 +7,6 @@ import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.input.Rejections;
 import dev.latido.schema.AlertRecord;
-import dev.latido.schema.BadRecordException;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
@@ -99,13 +98,14 @@ final class OperatorOutput implements PatientOutput {
   }
 
   private static OutputMessage delayed(OutputMessage message) {
-    try {
-      AlertRecord record = SingleObject.decode(message.value(), AlertRecord.class);
-      record.setDelayed(true);
-      return OutputMessage.of(Topic.ALERTS, message.key(), record);
-    } catch (BadRecordException e) {
-      throw new IllegalStateException("the job's own record does not decode: " + e.detail(), e);
-    }
+    AlertRecord record = SingleObject.decodeOwn(message.value(), AlertRecord.class);
+    record.setDelayed(true);
+    return OutputMessage.of(Topic.ALERTS, message.key(), record);
+  }
+
+  @Override
+  public void incident(OutputMessage message) {
+    alerts.add(message);
   }
 
   @Override

@@ -1,8 +1,10 @@
 package dev.latido.pipeline.patient;
 
+import dev.latido.dsp.alarm.Ending;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import dev.latido.pipeline.engine.PatientMonitor;
+import dev.latido.pipeline.incident.PatientIncidents;
 import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.order.ReceivedChunk;
 import dev.latido.schema.RejectReason;
@@ -27,6 +29,7 @@ public final class PatientSession implements Stateful {
   private final long waitMillis;
   private final PriorityQueue<Delivery> inbox = new PriorityQueue<>(4, Delivery.BY_ARRIVAL);
   private final ProfileSchedule profiles;
+  private final PatientIncidents incidents;
   private final transient CachePrefetcher prefetcher = new CachePrefetcher();
   private @Nullable PatientMonitor monitor;
   private long inboxBytes;
@@ -40,6 +43,7 @@ public final class PatientSession implements Stateful {
     this.patientId = patientId;
     this.settings = settings;
     this.waitMillis = settings.order().holeWait().toMillis();
+    this.incidents = new PatientIncidents(settings.incidents(), waitMillis);
     this.profiles = new ProfileSchedule(waitMillis);
   }
 
@@ -94,7 +98,7 @@ public final class PatientSession implements Stateful {
 
   /** Whether there is nothing left to keep. */
   public boolean isEmpty() {
-    return monitor == null && inbox.isEmpty() && profiles.isEmpty();
+    return monitor == null && inbox.isEmpty() && profiles.isEmpty() && incidents.isEmpty();
   }
 
   private boolean isOverfull() {
@@ -107,17 +111,22 @@ public final class PatientSession implements Stateful {
   private void takeStock() {
     waitingBytes = monitor == null ? 0 : monitor.waitingBytes();
     deadlineMillis =
-        Math.min(profiles.deadlineMillis(), monitor == null ? NEVER : monitor.deadlineMillis());
+        Math.min(
+            Math.min(profiles.deadlineMillis(), incidents.deadlineMillis()),
+            monitor == null ? NEVER : monitor.deadlineMillis());
   }
 
   private void receive(Delivery delivery, PatientOutput out) {
     if (delivery.topic() == Topic.PATIENTS) {
       profiles.receive(delivery);
+    } else if (delivery.topic() == Topic.ACKNOWLEDGEMENTS) {
+      incidents.receive(delivery);
     } else if (delivery.endsRecording()) {
       if (monitor != null) {
-        monitor.finish(out);
+        monitor.finish(withIncidents(out, delivery.arrivalMillis()));
         monitor = null;
       }
+      incidents.forget();
     } else if (profiles.current().discharged()) {
       if (!delivery.tellsOfRejection()) {
         out.rejected(delivery, RejectReason.DISCHARGED, "the patient's profile says discharged");
@@ -128,7 +137,7 @@ public final class PatientSession implements Stateful {
       monitor(out).receiveStatus(delivery);
     } else {
       ReceivedChunk chunk = new ReceivedChunk(delivery);
-      monitor(out).receive(chunk, out);
+      monitor(out).receive(chunk, withIncidents(out, delivery.arrivalMillis()));
     }
   }
 
@@ -140,19 +149,38 @@ public final class PatientSession implements Stateful {
     return monitor;
   }
 
+  private IncidentOutput withIncidents(PatientOutput out, long nowMillis) {
+    return new IncidentOutput(out, incidents, profiles.current().cohorts(), nowMillis);
+  }
+
   private void expire(long dueMillis, PatientOutput out) {
     lastDeadlineMillis = Math.max(lastDeadlineMillis, dueMillis);
+    IncidentOutput both = withIncidents(out, lastDeadlineMillis);
+    if (incidents.deadlineMillis() <= dueMillis) {
+      incidents.expire(
+          lastDeadlineMillis,
+          both::publish,
+          unknown ->
+              out.rejected(
+                  unknown,
+                  RejectReason.UNKNOWN_INCIDENT,
+                  "this patient has no such incident, or it is long over"));
+      return;
+    }
     if (profiles.deadlineMillis() > dueMillis) {
-      if (monitor != null && !monitor.expire(lastDeadlineMillis, out)) {
+      if (monitor != null && !monitor.expire(lastDeadlineMillis, both)) {
         monitor = null;
       }
       return;
     }
     profiles.expire(lastDeadlineMillis);
-    if (monitor != null && profiles.current().discharged()) {
-      monitor.finish(out);
-      monitor.clearAlerts(lastDeadlineMillis, out);
-      monitor = null;
+    if (profiles.current().discharged()) {
+      if (monitor != null) {
+        monitor.finish(both);
+        monitor.clearAlerts(Ending.Reason.DISCHARGED, lastDeadlineMillis, both);
+        monitor = null;
+      }
+      incidents.discharge(lastDeadlineMillis, both::publish);
     } else if (monitor != null) {
       profiles.applyTo(monitor, settings.analysis().alarms(), out);
     }
@@ -167,6 +195,9 @@ public final class PatientSession implements Stateful {
     lastDeadlineMillis = io.i64(lastDeadlineMillis);
     wakeMillis = io.i64(wakeMillis);
     countedMinute = io.i64(countedMinute);
+    if (io.version() > 1) {
+      incidents.transfer(io);
+    }
     if (io.isRestoring() && monitor != null) {
       monitor.adopt(profiles.current());
     }

@@ -12,6 +12,7 @@ import dev.latido.dsp.settings.Setting;
 import dev.latido.dsp.settings.SettingException;
 import dev.latido.dsp.settings.Settings;
 import dev.latido.pipeline.aggregate.AggregateSettings;
+import dev.latido.pipeline.incident.IncidentSettings;
 import dev.latido.pipeline.order.OrderSettings;
 import dev.latido.pipeline.output.FhirSettings;
 import dev.latido.pipeline.output.MeasureRecords;
@@ -43,6 +44,7 @@ public record LatidoSettings(
     AlarmSettings alarms,
     AggregateSettings aggregates,
     FhirSettings fhir,
+    IncidentSettings incidents,
     @Setting(
             value = "",
             doc =
@@ -73,6 +75,7 @@ public record LatidoSettings(
         alarms,
         aggregates,
         fhir,
+        Settings.defaults(IncidentSettings.class),
         Map.of());
   }
 
@@ -104,7 +107,7 @@ public record LatidoSettings(
   }
 
   public SessionSettings session(boolean live) {
-    return new SessionSettings(analysis(), streams, aggregates, fhir, live);
+    return new SessionSettings(analysis(), streams, aggregates, fhir, live, incidents);
   }
 
   /** Leaves out the values, which may hold secrets. */

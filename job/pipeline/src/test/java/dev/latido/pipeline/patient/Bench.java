@@ -9,6 +9,7 @@ import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.BeatRecord;
+import dev.latido.schema.IncidentRecord;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
@@ -25,6 +26,7 @@ class Bench implements PatientOutput {
   final List<OutputMessage> messages = new ArrayList<>();
   final List<RejectReason> rejections = new ArrayList<>();
   final List<RuntimeException> failures = new ArrayList<>();
+  final List<IncidentRecord> incidents = new ArrayList<>();
   boolean mayFail;
   int duplicates;
   int gaps;
@@ -146,6 +148,11 @@ class Bench implements PatientOutput {
   @Override
   public void alert(Alert alert, OutputMessage message) {
     messages.add(message);
+  }
+
+  @Override
+  public void incident(OutputMessage message) {
+    incidents.add(SingleObject.decodeOwn(message.value(), IncidentRecord.class));
   }
 
   @Override

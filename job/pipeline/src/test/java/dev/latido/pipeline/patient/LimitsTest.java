@@ -47,7 +47,10 @@ class LimitsTest {
     }
     assertThat(Collections.max(hourly)).isLessThan((int) (1.05 * hourly.get(0)));
     assertThat(bench.idle(86_000).session.isEmpty()).isFalse();
-    assertThat(bench.idle(500).session.isEmpty()).isTrue();
+    assertThat(bench.idle(500).session.isEmpty()).as("the pauses wait for a person").isFalse();
+    bench.read(
+        List.of(Sender.acknowledgement(bench.incidents.get(0).getIncidentId(), 173_000)), -1);
+    assertThat(bench.idle(1800).session.isEmpty()).isTrue();
     assertThat(bench.alerts("DEVICE_SILENT"))
         .extracting("state")
         .containsExactly("RAISED", "CLEARED");

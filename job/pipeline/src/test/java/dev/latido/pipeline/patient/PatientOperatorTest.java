@@ -123,7 +123,9 @@ class PatientOperatorTest {
 
       second.pass(Sender.millis(90_000));
       second.checkpoint(4);
-      assertThat(second.getSideOutput(PatientOperator.ALERTS)).hasSize(2);
+      assertThat(second.getSideOutput(PatientOperator.ALERTS))
+          .extracting(one -> one.getValue().topicName())
+          .containsExactly("alerts", "incidents", "alerts", "incidents", "incidents");
       assertThat(second.numKeyedStateEntries()).isZero();
       assertThat(second.getProcessingTimeService().getNumActiveTimers()).isZero();
     }

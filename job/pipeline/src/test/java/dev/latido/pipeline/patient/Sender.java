@@ -3,6 +3,7 @@ package dev.latido.pipeline.patient;
 import dev.latido.connectors.kafka.Framing;
 import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.pipeline.input.Delivery;
+import dev.latido.schema.Acknowledgement;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.DeviceState;
 import dev.latido.schema.DeviceStatus;
@@ -115,6 +116,11 @@ public final class Sender {
     byte[] value = SingleObject.encode(profile);
     return new Delivery(
         profile.getPatientId(), Topic.PATIENTS, 0, 0, millis(arrivalSeconds), value);
+  }
+
+  public static Delivery acknowledgement(String incidentId, double arrivalSeconds) {
+    byte[] value = SingleObject.encode(new Acknowledgement("p", incidentId, "nurse", null));
+    return new Delivery("p", Topic.ACKNOWLEDGEMENTS, 0, 0, millis(arrivalSeconds), value);
   }
 
   /** What a device with a habit sends, in order of arrival. */

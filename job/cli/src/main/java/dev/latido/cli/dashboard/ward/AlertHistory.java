@@ -44,13 +44,17 @@ record AlertHistory(AlertRecord alert, long publishedMillis, @Nullable Instant c
 
   /** Above 0. Priority comes first, and within it the patient before the equipment. */
   static int urgencyOf(AlertRecord alert) {
+    return urgencyOf(alert.getPriority(), alert.getKind());
+  }
+
+  static int urgencyOf(String level, String kind) {
     int priority =
-        switch (alert.getPriority()) {
+        switch (level) {
           case "LOW" -> 1;
           case "MEDIUM" -> 2;
           default -> 3;
         };
-    return 2 * priority + (alert.getKind().equals("TECHNICAL") ? 0 : 1);
+    return 2 * priority + (kind.equals("TECHNICAL") ? 0 : 1);
   }
 
   ObjectNode json() {

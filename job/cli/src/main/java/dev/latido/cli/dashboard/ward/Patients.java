@@ -3,8 +3,12 @@ package dev.latido.cli.dashboard.ward;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.latido.pipeline.input.Profile;
 import dev.latido.schema.AlertRecord;
+import dev.latido.schema.DeviceStatus;
+import dev.latido.schema.IncidentRecord;
 import dev.latido.schema.LatePotentialRecord;
+import dev.latido.schema.RejectedRecord;
 import dev.latido.schema.VitalsRecord;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,6 +29,8 @@ public final class Patients {
 
   private static final int MOST_PROFILES = 10 * MOST_PATIENTS;
 
+  private static final int MOST_COHORTS = 500;
+
   /** A device that merely went silent has an open alert, which keeps its patient listed. */
   private static final Duration LEFT_AFTER = Duration.ofMinutes(10);
 
@@ -38,8 +44,8 @@ public final class Patients {
   private final RecordCache evidence = new RecordCache(CACHE_BYTES);
   private final RecordCache studies = new RecordCache(CACHE_BYTES);
 
-  /** From the profiles that have {@code silent_after}. */
-  private final Map<String, Long> patienceMillis = new HashMap<>();
+  private final Map<String, PatientFacts> facts = new HashMap<>();
+  private final Incidents incidents = new Incidents();
 
   private long newestVitalsMillis;
 
@@ -48,7 +54,7 @@ public final class Patients {
     this.staleAfter = staleAfter;
   }
 
-  /** Takes in vitals, an alert or a late-potential study, with its Kafka timestamp. */
+  /** Takes in a record that tells of a patient, with its Kafka timestamp. */
   public synchronized void add(SpecificRecord record, long timestampMillis) {
     // A timestamp from the future would keep a value looking fresh.
     long publishedMillis = Math.min(timestampMillis, clock.millis());
@@ -63,27 +69,72 @@ public final class Patients {
       if (patient != null && patient.add(alert, publishedMillis)) {
         keepEvidence(alert);
       }
+    } else if (record instanceof IncidentRecord incident
+        && admit(incident.getPatientId()) != null) {
+      incidents.add(incident, publishedMillis);
+    } else if (record instanceof DeviceStatus status) {
+      factsOf(status.getPatientId()).add(status, publishedMillis);
+    } else if (record instanceof RejectedRecord rejected && rejected.getPatientId() != null) {
+      factsOf(rejected.getPatientId()).add(rejected);
     } else if (record instanceof LatePotentialRecord study) {
       studies.put(study.getFilter() + "/" + study.getPatientId(), study, RecordCache.LOWEST_RANK);
     }
   }
 
-  /** Says how long a patient may send nothing, or with null that they stream. */
-  synchronized void expect(String id, @Nullable Duration silentAfter) {
-    if (silentAfter == null) {
-      patienceMillis.remove(id);
-    } else if (patienceMillis.size() < MOST_PROFILES || patienceMillis.containsKey(id)) {
-      patienceMillis.put(id, silentAfter.toMillis());
-    }
+  synchronized void adopt(String id, Profile profile) {
+    factsOf(id).adopt(profile);
     Patient patient = patients.get(id);
     if (patient != null) {
-      patient.expectWithin(patienceMillis.getOrDefault(id, 0L));
+      patient.expectWithin(patienceMillis(id));
     }
+  }
+
+  private PatientFacts factsOf(String id) {
+    return facts.size() < MOST_PROFILES
+        ? facts.computeIfAbsent(id, any -> new PatientFacts())
+        : facts.getOrDefault(id, new PatientFacts());
+  }
+
+  private Profile profileOf(String id) {
+    PatientFacts known = facts.get(id);
+    return known == null ? Profile.NONE : known.profile();
+  }
+
+  private long patienceMillis(String id) {
+    Duration silentAfter = profileOf(id).silentAfter();
+    return silentAfter == null ? 0 : silentAfter.toMillis();
+  }
+
+  /** The latest incidents across the ward, or in one cohort. */
+  public synchronized ObjectNode incidents(String cohort) {
+    return JsonNodeFactory.instance
+        .objectNode()
+        .set("incidents", incidents.latest(id -> isIn(id, cohort)));
+  }
+
+  private boolean isIn(String id, String cohort) {
+    return cohort.isEmpty() || profileOf(id).cohorts().contains(cohort);
+  }
+
+  private int urgencyOf(Patient patient) {
+    return Math.max(
+        patient.alerts().urgency(),
+        incidents.calling(patient.id()).map(Incidents::urgencyOf).orElse(0));
+  }
+
+  private ObjectNode json(Patient patient, Duration trendSpan) {
+    ObjectNode json = patient.json(freshSinceMillis(), trendSpan);
+    facts.getOrDefault(patient.id(), new PatientFacts()).addTo(json, clock.millis());
+    return json.set("incidents", incidents.json(patient.id()));
   }
 
   synchronized void forgetThoseWhoLeft(Instant now) {
     long heardSinceMillis = now.minus(LEFT_AFTER).toEpochMilli();
-    patients.values().removeIf(patient -> patient.hasLeft(heardSinceMillis));
+    patients
+        .values()
+        .removeIf(
+            patient ->
+                patient.hasLeft(heardSinceMillis) && incidents.calling(patient.id()).isEmpty());
   }
 
   /** How many patients there are, and how many by the priority of their most urgent alert. */
@@ -91,11 +142,16 @@ public final class Patients {
     long freshSinceMillis = freshSinceMillis();
     Map<String, Integer> byPriority = new HashMap<>();
     int stale = 0;
+    int sounding = 0;
     for (Patient patient : patients.values()) {
       List<AlertHistory> open = patient.alerts().open();
-      if (!open.isEmpty()) {
+      IncidentRecord calling = incidents.calling(patient.id()).orElse(null);
+      if (calling != null && Incidents.urgencyOf(calling) > patient.alerts().urgency()) {
+        byPriority.merge(calling.getPriority(), 1, Integer::sum);
+      } else if (!open.isEmpty()) {
         byPriority.merge(open.get(0).alert().getPriority(), 1, Integer::sum);
       }
+      sounding += calling != null && calling.getPriority().equals("HIGH") ? 1 : 0;
       stale += patient.isStale(freshSinceMillis) ? 1 : 0;
     }
     return JsonNodeFactory.instance
@@ -105,6 +161,7 @@ public final class Patients {
         .put("medium", byPriority.getOrDefault("MEDIUM", 0))
         .put("low", byPriority.getOrDefault("LOW", 0))
         .put("stale", stale)
+        .put("sounding", sounding)
         .put(
             "quiet",
             newestVitalsMillis < freshSinceMillis
@@ -116,13 +173,18 @@ public final class Patients {
 
   /** One page, from 1, of the patients whose id holds {@code search}, most urgent first. */
   public synchronized ObjectNode page(String search, int wanted) {
+    return page(search, "", wanted);
+  }
+
+  /** The same within a cohort; the empty name stands for everybody. */
+  public synchronized ObjectNode page(String search, String cohort, int wanted) {
     long freshSinceMillis = freshSinceMillis();
     String lowerCaseSearch = search.toLowerCase(Locale.ROOT);
     List<Patient> found =
         patients.values().stream()
-            .filter(patient -> patient.matches(lowerCaseSearch))
+            .filter(patient -> patient.matches(lowerCaseSearch) && isIn(patient.id(), cohort))
             .sorted(
-                Comparator.comparingInt((Patient patient) -> -patient.alerts().urgency())
+                Comparator.comparingInt((Patient patient) -> -urgencyOf(patient))
                     .thenComparing(patient -> !patient.isStale(freshSinceMillis))
                     .thenComparing(Patient::id))
             .toList();
@@ -130,10 +192,16 @@ public final class Patients {
     int page = Math.max(1, Math.min(pages, wanted));
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.put("found", found.size()).put("page", page).put("pages", pages);
+    patients.keySet().stream()
+        .flatMap(id -> profileOf(id).cohorts().stream())
+        .distinct()
+        .sorted()
+        .limit(MOST_COHORTS)
+        .forEach(json.putArray("cohorts")::add);
     ArrayNode shown = json.putArray("patients");
     found
         .subList((page - 1) * PAGE_SIZE, Math.min(found.size(), page * PAGE_SIZE))
-        .forEach(patient -> shown.add(patient.json(freshSinceMillis, TILE_TREND)));
+        .forEach(patient -> shown.add(json(patient, TILE_TREND)));
     return json;
   }
 
@@ -143,7 +211,7 @@ public final class Patients {
     if (patient == null) {
       return Optional.empty();
     }
-    ObjectNode json = patient.json(freshSinceMillis(), VitalsRing.SPAN);
+    ObjectNode json = json(patient, VitalsRing.SPAN);
     ArrayNode cleared = json.putArray("cleared_alerts");
     patient.alerts().cleared().forEach(episode -> cleared.add(episode.json()));
     ArrayNode latest = json.putArray("studies");
@@ -173,7 +241,7 @@ public final class Patients {
 
   private Patient newPatient(String id) {
     Patient patient = new Patient(id);
-    patient.expectWithin(patienceMillis.getOrDefault(id, 0L));
+    patient.expectWithin(patienceMillis(id));
     return patient;
   }
 

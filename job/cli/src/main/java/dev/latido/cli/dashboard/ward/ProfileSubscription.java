@@ -12,7 +12,7 @@ import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.apiguardian.api.API;
 
-/** Tells the ward how long each patient is expected to send nothing. */
+/** Tells the ward each patient's cohorts, mutes and expected silence. */
 @API(status = API.Status.INTERNAL)
 public record ProfileSubscription(Patients patients) implements Subscription {
   @Override
@@ -23,13 +23,12 @@ public record ProfileSubscription(Patients patients) implements Subscription {
   @Override
   public void accept(TopicReader.Item item, SpecificRecord record) throws BadRecordException {
     if (record instanceof PatientProfile profile && profile.getPatientId().equals(item.key())) {
-      patients.expect(
-          item.key(), Profile.decodeChecked(SingleObject.encode(profile)).silentAfter());
+      patients.adopt(item.key(), Profile.decodeChecked(SingleObject.encode(profile)));
     }
   }
 
   @Override
   public void removed(String key) {
-    patients.expect(key, null);
+    patients.adopt(key, Profile.NONE);
   }
 }

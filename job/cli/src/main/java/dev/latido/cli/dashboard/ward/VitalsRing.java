@@ -39,7 +39,11 @@ final class VitalsRing {
 
   /** The values of the last {@code span}, oldest first, with null where there is no reading. */
   ObjectNode json(Duration span) {
-    ObjectNode json = JsonNodeFactory.instance.objectNode().put("step_s", STEP_SECONDS);
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("step_s", STEP_SECONDS)
+            .put("end_s", newestStep * STEP_SECONDS);
     long steps = Math.min(SLOTS, span.toSeconds() / STEP_SECONDS);
     for (int f = 0; f < FIELDS.size(); f++) {
       ArrayNode values = json.putArray(FIELDS.get(f));

@@ -6,6 +6,7 @@ import dev.latido.schema.Topic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Fills the ward. Alerts are read apart from the rest, so that they never queue behind vitals. */
@@ -20,29 +21,49 @@ public final class WardSubscription implements Subscription {
   private static final Duration SWEEP_EVERY = Duration.ofSeconds(15);
 
   private final Patients patients;
-  private final boolean alerts;
+  private final Function<Instant, Map<Topic, Instant>> starts;
   private Instant nextSweep = Instant.now().plus(SWEEP_EVERY);
 
-  private WardSubscription(Patients patients, boolean alerts) {
+  private WardSubscription(Patients patients, Function<Instant, Map<Topic, Instant>> starts) {
     this.patients = patients;
-    this.alerts = alerts;
+    this.starts = starts;
   }
 
   /** Reads every alert that the broker still has, since the oldest may still be open. */
   public static Subscription alerts(Patients patients) {
-    return new WardSubscription(patients, true);
+    return new WardSubscription(patients, now -> Map.of(Topic.ALERTS, Instant.EPOCH));
   }
 
   public static Subscription readings(Patients patients) {
-    return new WardSubscription(patients, false);
+    return new WardSubscription(
+        patients,
+        now ->
+            Map.of(
+                Topic.VITALS,
+                now.minus(VITALS_BACK),
+                Topic.LATE_POTENTIALS,
+                now.minus(STUDIES_BACK)));
+  }
+
+  public static Subscription incidents(Patients patients) {
+    return new WardSubscription(patients, now -> Map.of(Topic.INCIDENTS, Instant.EPOCH));
+  }
+
+  /** What devices have said in the last day, and what was rejected in the last minutes. */
+  public static Subscription devices(Patients patients) {
+    return new WardSubscription(
+        patients,
+        now ->
+            Map.of(
+                Topic.DEVICES,
+                now.minus(Duration.ofDays(1)),
+                Topic.REJECTED,
+                now.minus(VITALS_BACK)));
   }
 
   @Override
   public Map<Topic, Instant> starts(Instant now) {
-    return alerts
-        ? Map.of(Topic.ALERTS, Instant.EPOCH)
-        : Map.of(
-            Topic.VITALS, now.minus(VITALS_BACK), Topic.LATE_POTENTIALS, now.minus(STUDIES_BACK));
+    return starts.apply(now);
   }
 
   @Override

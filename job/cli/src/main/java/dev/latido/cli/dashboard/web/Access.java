@@ -30,6 +30,7 @@ public final class Access {
   private final String host;
   private final Set<String> names = new HashSet<>(Set.of("localhost", LOOPBACK, "[::1]"));
   private final byte @Nullable [] authorization;
+  private @Nullable String userHeader;
 
   /**
    * Refuses to be reachable from elsewhere without a token.
@@ -58,6 +59,19 @@ public final class Access {
       names.add(name.toLowerCase(Locale.ROOT));
     }
     authorization = token == null ? null : ("Bearer " + token).getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** Takes users' names from a header that a proxy sets. With null, the page asks for them. */
+  public Access withUserHeader(@Nullable String name) {
+    if (name != null && !name.matches("[A-Za-z0-9-]+")) {
+      throw new UsageException("--user-header takes a name such as X-Forwarded-User");
+    }
+    userHeader = name;
+    return this;
+  }
+
+  @Nullable String userHeader() {
+    return userHeader;
   }
 
   public static Access loopback() {

@@ -32,8 +32,11 @@ public record Api(
         switch (name) {
           case "ward" ->
               patients.page(
-                  text(request, "search"), (int) Math.min(number(request, "page"), 1_000_000));
+                  text(request, "search"),
+                  text(request, "cohort"),
+                  (int) Math.min(number(request, "page"), 1_000_000));
           case "patient" -> patient(text(request, "id"), number(request, "cursor"));
+          case "incidents" -> patients.incidents(text(request, "cohort"));
           case "evidence" -> evidence(text(request, "id"));
           case "population" ->
               cohorts.json(text(request, "cohort"), text(request, "by").equals("hour"));

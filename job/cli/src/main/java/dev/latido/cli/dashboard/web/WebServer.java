@@ -1,6 +1,15 @@
 package dev.latido.cli.dashboard.web;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latido.cli.CommandException;
+import dev.latido.connectors.kafka.BrokerException;
+import dev.latido.schema.Acknowledgement;
+import dev.latido.schema.BadRecordException;
+import dev.latido.schema.ChunkLimits;
+import dev.latido.schema.JsonInput;
+import dev.latido.schema.SingleObject;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
@@ -9,6 +18,7 @@ import io.javalin.http.UnauthorizedResponse;
 import io.javalin.util.JavalinException;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
@@ -45,7 +55,25 @@ public final class WebServer implements AutoCloseable {
 
   /** Port 0 is any free port. */
   public static WebServer start(Access access, int port, Api api) {
-    Javalin javalin = Javalin.create(config -> configure(config, access, api));
+    return start(
+        access,
+        port,
+        api,
+        given -> {
+          throw new ForbiddenResponse("This dashboard takes no acknowledgements.");
+        });
+  }
+
+  /** The same, and {@code acknowledger} publishes each acknowledgement. */
+  public static WebServer start(
+      Access access, int port, Api api, Consumer<Acknowledgement> acknowledger) {
+    Javalin javalin =
+        Javalin.create(
+            config -> {
+              configure(config, access, api);
+              config.routes.post(
+                  "/api/acknowledge", context -> acknowledge(access, acknowledger, context));
+            });
     try {
       javalin.start(access.address().getHostAddress(), port);
     } catch (JavalinException e) {
@@ -81,12 +109,52 @@ public final class WebServer implements AutoCloseable {
     }
   }
 
-  private static void sendData(Access access, Api api, Context context) {
+  /**
+   * Another site's page cannot send JSON here without a preflight, which is never granted. Browsers
+   * also say where a request comes from.
+   */
+  private static void acknowledge(
+      Access access, Consumer<Acknowledgement> acknowledger, Context context) {
+    checkToken(access, context);
+    if (!"application/json".equals(context.header("Content-Type"))
+        || !requireNonNullElse(context.header("Sec-Fetch-Site"), "same-origin")
+            .equals("same-origin")) {
+      throw new ForbiddenResponse("Only the dashboard's own page may acknowledge.");
+    }
+    try {
+      Acknowledgement given =
+          SingleObject.decode(
+              JsonInput.toSingleObject(Acknowledgement.getClassSchema(), context.bodyAsBytes()),
+              Acknowledgement.class);
+      if (access.userHeader() != null) {
+        given.setBy(requireNonNullElse(context.header(access.userHeader()), ""));
+      }
+      ChunkLimits.check(given);
+      acknowledger.accept(given);
+      context.status(204);
+    } catch (BadRecordException e) {
+      context.status(400).contentType("text/plain").result(e.detail());
+    } catch (BrokerException e) {
+      context.status(503).contentType("text/plain").result("Kafka did not take it");
+    }
+  }
+
+  private static void checkToken(Access access, Context context) {
     if (!access.allowsAuthorization(context.header("Authorization"))) {
       context.header("WWW-Authenticate", "Bearer");
       throw new UnauthorizedResponse("The access token is missing or wrong.");
     }
-    String json = api.answer(context.pathParam("name"), context).toString();
+  }
+
+  private static void sendData(Access access, Api api, Context context) {
+    checkToken(access, context);
+    ObjectNode answer = api.answer(context.pathParam("name"), context);
+    if (access.userHeader() != null) {
+      answer
+          .withObjectProperty("status")
+          .put("user", requireNonNullElse(context.header(access.userHeader()), ""));
+    }
+    String json = answer.toString();
     context.contentType("application/json").result(json.getBytes(StandardCharsets.UTF_8));
   }
 

@@ -2,7 +2,7 @@
 import { ask, serverNow } from "./api.js";
 import { chart, rangeOf } from "./chart.js";
 import { badge, el, fill, keyedList, note } from "./dom.js";
-import { clock, duration, number, words } from "./words.js";
+import { amount, clock, duration, number, words } from "./words.js";
 
 const WAVES = [
   { field: "ecg", title: "ECG", unit: "mV", leastRange: 1 },
@@ -20,17 +20,14 @@ export function alertLine(alert) {
 }
 
 function account(alert) {
-  // In UCUM, 1 is no unit, and braces hold what is counted.
-  const unit = (alert.unit ?? "").replace(/^1$|[{}]/g, "");
-  const amount = (value) => `${Number(value.toPrecision(3))} ${unit}`.trim();
   const parts = [
     `Began ${clock(alert.onset)}`,
     alert.state === "RAISED" && `raised ${clock(alert.time)}`,
-    alert.value !== null && `measured ${amount(alert.value)}`,
-    alert.limit !== null && `limit ${amount(alert.limit)}`,
+    alert.value !== null && `measured ${amount(alert.value, alert.unit)}`,
+    alert.limit !== null && `limit ${amount(alert.limit, alert.unit)}`,
     alert.quality !== null && `signal quality ${number(100 * alert.quality)}%`,
   ];
-  return `${parts.filter(Boolean).join(", ")}.${alert.delayed ? " The signal was uploaded late." : ""}`;
+  return `${parts.filter(Boolean).join(", ")}.${alert.delayed ? " It was raised late." : ""}`;
 }
 
 function drawWave(plot, alert, { field, unit, leastRange }) {
@@ -38,6 +35,7 @@ function drawWave(plot, alert, { field, unit, leastRange }) {
   const secondsTo = (time) => (Date.parse(time) - Date.parse(alert.time)) / 1000;
   const start = secondsTo(end) - (values.length - 1) / rateHz;
   plot.show({
+    paper: field === "ecg",
     x: { title: "Seconds from the alert" },
     y: { title: unit, ...rangeOf(values, leastRange) },
     series: [{ kind: "line", name: "", start, step: 1 / rateHz, y: values }],

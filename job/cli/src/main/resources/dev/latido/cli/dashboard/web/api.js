@@ -4,13 +4,19 @@ import { showLost, showStatus } from "./status.js";
 
 const PATIENCE_MS = 5000;
 let serverAheadMs = 0;
+let user;
+
+/** The name that a proxy gives, or undefined where none is set up. */
+export const proxyUser = () => user;
+
+const authorization = () => (token() ? { Authorization: `Bearer ${token()}` } : {});
 
 /** The server's time, which is what Kafka's timestamps are compared with. */
 export const serverNow = () => performance.now() + serverAheadMs;
 
 export async function ask(name, parameters) {
   const response = await fetch(`api/${name}?${new URLSearchParams(parameters)}`, {
-    headers: token() ? { Authorization: `Bearer ${token()}` } : {},
+    headers: authorization(),
     signal: AbortSignal.timeout(PATIENCE_MS),
   });
   if (response.status === 401) {
@@ -20,7 +26,18 @@ export async function ask(name, parameters) {
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   const answer = await response.json();
   serverAheadMs = answer.status.now_ms - performance.now();
+  user = answer.status.user;
   return answer;
+}
+
+export async function acknowledge(given) {
+  const response = await fetch("api/acknowledge", {
+    method: "POST",
+    headers: { ...authorization(), "Content-Type": "application/json" },
+    body: JSON.stringify(given),
+    signal: AbortSignal.timeout(2 * PATIENCE_MS),
+  });
+  if (!response.ok) throw new Error(await response.text());
 }
 
 /** Keeps asking, and hands each answer to show. again() asks at once, and stop() ends it. */

@@ -1,9 +1,10 @@
-// Shows the view that the address names: #ward, #patient?id=… or #population.
+// Shows the view that the address names: #ward, #patient?id=…, #incidents or #population.
+import { incidentsView } from "./incidents.js";
 import { patientView } from "./patient.js";
 import { populationView } from "./population.js";
 import { wardView } from "./ward.js";
 
-const VIEWS = new Map([["#ward", wardView], ["#patient", patientView], ["#population", populationView]]);
+const VIEWS = new Map([["#ward", wardView], ["#patient", patientView], ["#incidents", incidentsView], ["#population", populationView]]);
 const main = document.querySelector("main");
 let view = null;
 let wardAddress = "#ward";
@@ -15,7 +16,7 @@ function route() {
   view = (VIEWS.get(name) ?? wardView)(parameters);
   main.replaceChildren(view.element);
   for (const link of document.querySelectorAll(".top nav a")) {
-    link.ariaCurrent = (link.hash === "#population") === (name === "#population") ? "page" : null;
+    link.ariaCurrent = link.hash.split("?")[0] === (VIEWS.has(name) && name !== "#patient" ? name : "#ward") ? "page" : null;
   }
 }
 

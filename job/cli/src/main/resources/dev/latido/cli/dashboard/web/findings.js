@@ -19,9 +19,10 @@ function drawTrend(plot, trend, { field, unit, leastRange, ceiling }) {
   if (first < 0) return plot.explain("No readings yet.");
   const y = trend[field].slice(first);
   const step = trend.step_s / 60;
-  const start = -step * (y.length - 1);
+  const end = trend.end_s / 60;
+  const start = end - step * (y.length - 1);
   plot.show({
-    x: minutesAxis("Minutes to the latest vitals", start),
+    x: { title: "Time", min: Math.min(start, end - SHORTEST_MINUTES), max: end, clock: { zero: 0, unit: 60_000 } },
     y: { title: unit, ...rangeOf(y, leastRange, ceiling) },
     series: [{ kind: "line", name: "", start, step, y }],
   });

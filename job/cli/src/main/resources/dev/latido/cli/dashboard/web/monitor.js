@@ -49,7 +49,7 @@ export function monitor(signals) {
   const device = deviceChoice(signals, draw);
   const lead = channelChoice("Lead", "ecg", signals, draw);
   const light = channelChoice("Light", "ppg", signals, draw);
-  const ecg = strip({ title: "ECG", topic: "ecg", height: 180, unit: "mV", leastRange: 1, marks: BEATS });
+  const ecg = strip({ title: "ECG", topic: "ecg", height: 200, unit: "mV", leastRange: 1, marks: BEATS, paper: true });
   const raw = strip({ title: "Raw PPG", topic: "ppg", height: 120, marks: PULSES });
   const cleaned = strip({ title: "Cleaned PPG", topic: "cleaned-ppg", height: 120, marks: PULSES });
   const motion = strip({ title: "Acceleration", topic: "accelerometer", height: 140, unit: "g", leastRange: 2, axis: "Seconds" });
@@ -76,7 +76,7 @@ export function monitor(signals) {
     drawOr(raw, times.ppg, light.channels(), "PPG");
     drawOr(motion, times.accelerometer, [...signals.labels("accelerometer").keys()], "acceleration");
     if (signals.of("pulses").length && !signals.of("cleaned-ppg").length) {
-      cleaned.explain("The job does not publish it. Start the job with ", el("code", {}, "--set ppg.publish-cleaned=true"), ".");
+      cleaned.explain("Not available on this system.");
     } else {
       drawOr(cleaned, times.ppg, [0], "PPG");
     }

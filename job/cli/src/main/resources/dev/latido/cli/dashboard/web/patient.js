@@ -2,7 +2,9 @@
 import { alertList } from "./alerts.js";
 import { poll } from "./api.js";
 import { el, fill, heading } from "./dom.js";
+import { facts } from "./facts.js";
 import { findings } from "./findings.js";
+import { incidentList } from "./incidents.js";
 import { monitor } from "./monitor.js";
 import { Signals } from "./signals.js";
 import { FURTHER_VITALS, MAIN_VITALS, quality, readings, tags } from "./vitals.js";
@@ -12,10 +14,11 @@ export function patientView(parameters) {
   const signals = new Signals();
   const parts = [alertList(), monitor(signals), findings(signals)];
   const [alerts, strips, plots] = parts.map(({ element }) => element);
+  const incidents = incidentList();
   const labels = el("div");
   const numbers = el("div");
   const unknown = el("p", { class: "empty", hidden: true }, "No patient with this id has recent vitals or an open alert.");
-  const body = el("div", { hidden: true }, el("div", { class: "bedside" }, el("aside", {}, numbers, alerts), strips), plots);
+  const body = el("div", { hidden: true }, el("div", { class: "bedside" }, el("aside", {}, numbers, incidents.element, alerts), strips), plots);
 
   function show({ patient, signals: fresh }) {
     unknown.hidden = Boolean(patient);
@@ -24,7 +27,8 @@ export function patientView(parameters) {
     if (!patient) return;
     if (fresh) signals.add(fresh);
     numbers.className = patient.stale ? "stale" : "";
-    fill(numbers, el("dl", { class: "vitals large" }, readings(patient, [...MAIN_VITALS, ...FURTHER_VITALS])), quality(patient));
+    fill(numbers, el("dl", { class: "vitals large" }, readings(patient, [...MAIN_VITALS, ...FURTHER_VITALS])), quality(patient), facts(patient, false));
+    incidents.show(patient.incidents);
     parts.forEach((part) => part.update(patient, Boolean(fresh)));
   }
 

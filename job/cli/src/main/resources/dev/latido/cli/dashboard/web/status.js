@@ -1,5 +1,6 @@
 // The header and the banner: who has alerts, and whether the page can be believed.
 import { badge, el, refresh } from "./dom.js";
+import { sound } from "./sound.js";
 import { clock, count, grouped, words } from "./words.js";
 
 const [counts, link, banner] = ["counts", "link", "banner"].map((id) => document.getElementById(id));
@@ -21,6 +22,7 @@ function show(trusted, linkBadge, title, ...messages) {
 }
 
 export function showLost() {
+  sound(true);
   const since = lastAnswer ? ` since ${clock(lastAnswer)}` : "";
   const lost = message("high", `No connection to the dashboard${since}.`, `${UNKNOWN} Trying again.`);
   show(false, badge("high", "Offline"), "Offline", lost);
@@ -31,6 +33,7 @@ export function showStatus(status) {
   const tally = (tone) => badge(status[tone] ? tone : `${tone} none`, `${grouped(status[tone])} ${tone}`);
   refresh(counts, ["high", "medium", "low"].map(tally));
   const job = JOB[status.job];
+  sound(status.sounding > 0 || Boolean(job) || status.feed === "LOST");
   if (status.feed === "LOST") {
     const lost = message("high", "No connection to Kafka.", UNKNOWN);
     lost.append(el("small", {}, status.problem));

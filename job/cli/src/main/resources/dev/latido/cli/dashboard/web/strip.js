@@ -38,7 +38,7 @@ function wayUp(held, values, pulses) {
 }
 
 /** marks is a list of {name, topic, only?(record)}. A strip with no unit is of light, marked by pulses. */
-export function strip({ title, topic, height, unit, leastRange = 1e-6, marks = [], axis = "" }) {
+export function strip({ title, topic, height, unit, leastRange = 1e-6, marks = [], axis = "", paper = false }) {
   const plot = chart(title, height);
   let range = null;
   let sign = 0;
@@ -57,6 +57,7 @@ export function strip({ title, topic, height, unit, leastRange = 1e-6, marks = [
       if (!unit) sign = wayUp(sign, values, marked[0]);
       const series = [...waves, ...marked];
       plot.show({
+        paper,
         x: { title: axis, min: -STRIP_MS / 1000, max: 0 },
         spans: blank ? [{ from: -STRIP_MS / 1000, to: 0, label: "No signal" }] : [],
         ...(unit ? { y: { title: unit, ...range }, series } : withoutLevel(series, range, sign || 1)),

@@ -2,6 +2,8 @@
 import { alertLine, alertLineClass } from "./alerts.js";
 import { poll } from "./api.js";
 import { el, fill, heading, keyedList, linkTo, note, refresh } from "./dom.js";
+import { facts } from "./facts.js";
+import { incidentList } from "./incidents.js";
 import { MAIN_VITALS, quality, readings, tags } from "./vitals.js";
 import { count, grouped } from "./words.js";
 
@@ -10,11 +12,15 @@ const LONGEST_ID = 256;
 
 function tile({ id }) {
   const link = el("a", { href: linkTo("patient", { id }) });
+  const calls = incidentList();
   return {
-    element: el("li", {}, link),
+    element: el("li", {}, link, calls.element),
     update(patient) {
       const { alerts } = patient;
-      const urgency = alerts.length ? `alerted ${alerts[0].priority.toLowerCase()}` : "";
+      const calling = patient.incidents.filter((incident) => incident.calling);
+      const level = ["HIGH", "MEDIUM", "LOW"].find((one) => [...alerts, ...calling].some(({ priority }) => priority === one));
+      const urgency = level ? `alerted ${level.toLowerCase()}` : "";
+      calls.show(calling.slice(0, ALERTS_ON_A_TILE));
       const unseen = alerts.length - ALERTS_ON_A_TILE;
       link.className = `tile card ${urgency} ${patient.stale ? "stale" : ""}`;
       fill(
@@ -22,12 +28,13 @@ function tile({ id }) {
         el("div", { class: "tile-head" }, el("h2", {}, el("bdi", {}, id)), tags(patient)),
         el("dl", { class: "vitals" }, readings(patient, MAIN_VITALS)),
         quality(patient),
+        facts(patient, true),
         el(
           "div",
           { class: "tile-alerts" },
           alerts.slice(0, ALERTS_ON_A_TILE).map((alert) => el("div", { class: alertLineClass(alert) }, alertLine(alert))),
           unseen > 0 && note(`and ${unseen} more`),
-          alerts.length === 0 && note("No alerts"),
+          alerts.length + calling.length === 0 && note("No alerts"),
         ),
       );
     },
@@ -38,6 +45,8 @@ export function wardView(parameters) {
   let page = Math.min(1e6, Math.max(1, parseInt(parameters.get("page"), 10) || 1));
   let pages = 1;
   const search = el("input", { type: "search", placeholder: "Patient id", maxlength: LONGEST_ID, value: parameters.get("search"), "aria-keyshortcuts": "/", input: () => turnTo(1) });
+  let chosen = parameters.get("cohort") ?? "";
+  const cohort = el("select", { change: () => ((chosen = cohort.value), turnTo(1)) });
   const previous = el("button", { click: () => page > 1 && turnTo(page - 1) }, "Previous");
   const next = el("button", { click: () => page < pages && turnTo(page + 1) }, "Next");
   const place = el("span");
@@ -46,7 +55,7 @@ export function wardView(parameters) {
   const empty = el("p", { class: "empty", hidden: true });
   const tiles = el("ul", { class: "tiles" });
   const showTiles = keyedList(tiles, ({ id }) => id, tile);
-  const question = () => ({ search: search.value, page });
+  const question = () => ({ search: search.value, cohort: chosen, page });
 
   function turnTo(wanted) {
     page = wanted;
@@ -57,10 +66,13 @@ export function wardView(parameters) {
   const polling = poll("ward", question, (answer) => {
     const { patients, stale } = answer.status;
     ({ page, pages } = answer);
-    const found = search.value ? `${grouped(answer.found)} of ` : "";
+    const names = [...new Set(["", ...answer.cohorts.filter((name) => name !== "all"), chosen])];
+    refresh(cohort, names.map((name) => el("option", { value: name, selected: name === chosen && "" }, name || "Everybody")));
+    document.querySelector("nav a[href^='#incidents']").href = chosen ? linkTo("incidents", { cohort: chosen }) : "#incidents";
+    const found = search.value || chosen ? `${grouped(answer.found)} of ` : "";
     refresh(summary, `${found}${count(patients, "patient")}, most urgent first${stale ? ` · ${grouped(stale)} stale` : ""}`);
     refresh(place, `Page ${page} of ${pages}`);
-    refresh(empty, patients ? "No patient's id holds that text." : "No patients yet. Each appears with their first vitals or alert.");
+    refresh(empty, patients ? "No patient fits that search." : "No patients yet. Each appears with their first vitals or alert.");
     empty.hidden = answer.found > 0;
     pager.hidden = pages === 1;
     previous.ariaDisabled = page === 1;
@@ -68,6 +80,6 @@ export function wardView(parameters) {
     showTiles(answer.patients);
   });
 
-  const toolbar = el("div", { class: "toolbar" }, heading("Ward"), summary, el("label", {}, "Search", search));
+  const toolbar = el("div", { class: "toolbar" }, heading("Ward"), summary, el("label", {}, "Cohort", cohort), el("label", {}, "Search", search));
   return { element: el("div", {}, toolbar, pager, tiles, empty), destroy: polling.stop };
 }

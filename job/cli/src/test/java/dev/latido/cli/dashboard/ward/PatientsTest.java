@@ -11,12 +11,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.latido.cli.dashboard.Records;
 import dev.latido.dsp.alarm.AlertType;
+import dev.latido.pipeline.input.Profile;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.Waveform;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class PatientsTest {
@@ -184,7 +186,9 @@ class PatientsTest {
 
   @Test
   void aPatientWhoSendsSeldomIsStaleOnlyAfterTheirOwnTime() {
-    patients.expect("p", Duration.ofMinutes(30));
+    patients.adopt(
+        "p",
+        new Profile(List.of(), Map.of(), null, Map.of(), false, Map.of(), Duration.ofMinutes(30)));
     patients.add(vitals("p", now, 70), now.toEpochMilli());
 
     now = now.plus(Duration.ofMinutes(29));

@@ -10,13 +10,18 @@ import dev.latido.cli.dashboard.cohort.Cohorts;
 import dev.latido.cli.dashboard.feed.FeedStatus;
 import dev.latido.cli.dashboard.signal.Watches;
 import dev.latido.cli.dashboard.ward.Patients;
+import dev.latido.schema.Acknowledgement;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -85,5 +90,37 @@ class WebServerTest {
       socket.getOutputStream().write(request.getBytes(UTF_8));
       return new String(socket.getInputStream().readAllBytes(), UTF_8);
     }
+  }
+
+  @Test
+  void acknowledgingNeedsTheTokenAndTheOwnPageAndTakesTheProxysName() throws Exception {
+    List<Acknowledgement> given = new CopyOnWriteArrayList<>();
+    Access access = new Access(Access.LOOPBACK, List.of(), TOKEN).withUserHeader("X-User");
+    try (WebServer writable = WebServer.start(access, 0, api, given::add)) {
+      assertThat(post(writable, "Authorization", "Bearer wrong")).isEqualTo(401);
+      assertThat(post(writable, "Sec-Fetch-Site", "cross-site")).isEqualTo(403);
+      assertThat(post(writable, "Content-Type", "text/plain")).isEqualTo(403);
+      assertThat(post(writable, "X-User", "")).isEqualTo(400);
+      assertThat(given).isEmpty();
+      assertThat(post(writable, "Sec-Fetch-Site", "same-origin")).isEqualTo(204);
+    }
+    assertThat(given).containsExactly(new Acknowledgement("p", "i", "from the proxy", null));
+  }
+
+  /** A good request, but for one header. */
+  private static int post(WebServer to, String header, String value) throws Exception {
+    HttpRequest request =
+        HttpRequest.newBuilder(URI.create(to.url() + "api/acknowledge"))
+            .header("Authorization", "Bearer " + TOKEN)
+            .header("Content-Type", "application/json")
+            .header("X-User", "from the proxy")
+            .setHeader(header, value)
+            .POST(
+                HttpRequest.BodyPublishers.ofString(
+                    "{\"patient_id\":\"p\",\"incident_id\":\"i\",\"by\":\"typed\"}"))
+            .build();
+    return HttpClient.newHttpClient()
+        .send(request, HttpResponse.BodyHandlers.discarding())
+        .statusCode();
   }
 }
