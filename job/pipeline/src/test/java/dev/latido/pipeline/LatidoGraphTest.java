@@ -38,7 +38,9 @@ class LatidoGraphTest {
       assertThat(node.getTransformationUID()).as(node.getOperatorName()).isNotNull();
       assertThat(node.getTypeSerializersIn()).allMatch(VersionedSerializer.class::isInstance);
     }
-    assertThat(graph.getJobGraph().getNumberOfVertices()).as("tasks: three between the shuffles, and two for sinks that commit").isEqualTo(5);
+    assertThat(graph.getJobGraph().getNumberOfVertices())
+        .as("tasks: three between the shuffles, and two for sinks that commit")
+        .isEqualTo(5);
   }
 
   @Test

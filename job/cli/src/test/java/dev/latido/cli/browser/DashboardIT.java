@@ -13,6 +13,7 @@ import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.dsp.alarm.AlertType;
 import dev.latido.schema.SingleObject;
+import dev.latido.schema.StatusRecord;
 import dev.latido.schema.Topic;
 import java.net.URI;
 import java.nio.file.Path;
@@ -43,7 +44,7 @@ class DashboardIT {
   private static EmbeddedBroker broker;
   private static KafkaCluster cluster;
   private static Dashboard dashboard;
-private static final Thread heartbeat = new Thread(DashboardIT::beat);
+  private static final Thread heartbeat = new Thread(DashboardIT::beat);
 
   @BeforeAll
   static void start() {
@@ -79,24 +80,33 @@ private static final Thread heartbeat = new Thread(DashboardIT::beat);
       publisher.flush();
     }
     heartbeat.start();
-dashboard = Dashboard.start(cluster, Access.loopback(), 0, STALE_AFTER);
+    dashboard = Dashboard.start(cluster, Access.loopback(), 0, STALE_AFTER);
     browser.open(dashboard.url());
     browser.awaitText("main", "10,000 patients");
   }
 
   /** Stands in for the job's, until it is interrupted. */
-private static void beat() {
- try (var publisher = new KafkaProducer<>(cluster.clientProperties(Map.of()), new StringSerializer(), new ByteArraySerializer())) {
-  while (true) {
-    send(publisher, Topic.STATUS, "0", new StatusRecord(0, 1, Instant.now(), 0L, List.of(), 0L, 0L), Instant.now());
-    Thread.sleep(1000);
+  private static void beat() {
+    try (var publisher =
+        new KafkaProducer<>(
+            cluster.clientProperties(Map.of()),
+            new StringSerializer(),
+            new ByteArraySerializer())) {
+      while (true) {
+        send(
+            publisher,
+            Topic.STATUS,
+            "0",
+            new StatusRecord(0, 1, Instant.now(), 0L, List.of(), 0L, 0L),
+            Instant.now());
+        Thread.sleep(1000);
+      }
+    } catch (InterruptedException e) {
+      // The tests are over.
+    }
   }
- } catch (InterruptedException e) {
-   // The tests are over.
- }
-}
 
-private static void send(
+  private static void send(
       Producer<String, byte[]> to, Topic topic, String key, SpecificRecord what, Instant at) {
     var unused =
         to.send(
@@ -106,8 +116,8 @@ private static void send(
 
   @AfterAll
   static void stop() throws InterruptedException {
-heartbeat.interrupt();
-heartbeat.join();
+    heartbeat.interrupt();
+    heartbeat.join();
     if (browser != null) {
       browser.close();
     }

@@ -41,14 +41,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Each habit of real devices, through a real broker, with the arrival times that it would have. */
 class HabitsIT {
   private static final int SECONDS = 200;
-  private static final Instant ZERO =
-      Instant.ofEpochSecond(Instant.now().getEpochSecond() / 2 * 2 - SECONDS - 10);
   private static final Map<String, List<IndexedRecord>> PUBLISHED = new HashMap<>();
 
   @TempDir static Path folder;
+  private static Instant zero;
 
   @BeforeAll
   static void play() throws Exception {
+    zero = Instant.ofEpochSecond(Instant.now().getEpochSecond() / 2 * 2 - SECONDS - 10);
     try (DataFolder data = DataFolder.open(folder);
         EmbeddedBroker broker = EmbeddedBroker.start(data.broker(), 0)) {
       LatidoSettings settings =
@@ -86,7 +86,7 @@ class HabitsIT {
   }
 
   private static void publish(Publisher publisher) {
-    List<HabitPlayer> players = HabitPlayer.ofEach(1, ZERO);
+    List<HabitPlayer> players = HabitPlayer.ofEach(1, zero);
     for (int second = 1; second <= SECONDS; second++) {
       List<Map.Entry<String, HabitPlayer.Sending>> sent = new ArrayList<>();
       players.forEach(
@@ -104,7 +104,7 @@ class HabitsIT {
                   one.getValue().topic(),
                   one.getKey(),
                   one.getValue().value(),
-                  ZERO.toEpochMilli() + Math.round(1e3 * one.getValue().seconds())));
+                  zero.toEpochMilli() + Math.round(1e3 * one.getValue().seconds())));
     }
     publisher.flush();
   }
@@ -144,7 +144,7 @@ class HabitsIT {
   }
 
   private static double seconds(Instant time) {
-    return Duration.between(ZERO, time).toMillis() / 1e3;
+    return Duration.between(zero, time).toMillis() / 1e3;
   }
 
   @Test

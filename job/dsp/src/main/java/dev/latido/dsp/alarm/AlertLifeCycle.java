@@ -27,9 +27,6 @@ final class AlertLifeCycle implements Stateful {
     boolean hasSignalAlertFor(AlertType type);
 
     Evidence withWaveforms(Evidence evidence);
-
-    /** When a condition that is first found absent now has ended. */
-    double endOf(AlertType type, double now);
   }
 
   private final AlertSpec spec;
@@ -78,7 +75,7 @@ final class AlertLifeCycle implements Stateful {
       return;
     } else if (finding == Finding.Otherwise.ABSENT) {
       judgedSeconds = now;
-      extent.absent(patient.endOf(AlertType.named(spec.name()), now));
+      extent.absent(now);
       absentSince = Double.isNaN(absentSince) ? now : absentSince;
       if (!isOpen() || hasLasted(absentSince, clearSeconds, now)) {
         end(limitChanged ? Ending.Reason.LIMIT_CHANGED : Ending.Reason.RECOVERED, now, out);

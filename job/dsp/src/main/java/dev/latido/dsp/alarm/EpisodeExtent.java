@@ -39,10 +39,12 @@ final class EpisodeExtent implements Stateful {
     runStartSeconds = Double.NaN;
   }
 
-  /** An asystole's value is its length. */
+  /** An asystole's value is its length from beat to beat, which is finer than the ticks. */
   Ending ending(Ending.Reason reason, AlertType type) {
     return new Ending(
-        reason, longestSeconds, type == AlertType.ASYSTOLE ? longestSeconds : worstValue);
+        reason,
+        type == AlertType.ASYSTOLE && worstValue > 0 ? worstValue : longestSeconds,
+        worstValue);
   }
 
   @Override

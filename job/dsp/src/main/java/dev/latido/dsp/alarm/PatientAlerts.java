@@ -1,9 +1,7 @@
 package dev.latido.dsp.alarm;
 
-import dev.latido.dsp.history.Events;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.SignalFrames;
-import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -186,20 +184,6 @@ final class PatientAlerts implements Stateful {
         case SPO2_LOW -> ofPpg || anyOpen(AlertType.OXIMETER_STREAM_STOPPED);
         default -> ofEcg || ofPpg;
       };
-    }
-
-    /** An asystole ends with the beat, or else the pulse, that has just come. */
-    @Override
-    public double endOf(AlertType type, double now) {
-      if (type == AlertType.ASYSTOLE && history != null) {
-        for (Events<?> events : List.of(history.beats(), history.pulses())) {
-          int first = events.firstAfter(now - 2 * Frame.SECONDS);
-          if (first < events.size()) {
-            return events.time(first);
-          }
-        }
-      }
-      return now;
     }
 
     private boolean anyOpen(AlertType... types) {

@@ -12,7 +12,7 @@ import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -33,7 +33,7 @@ final class OperatorOutput implements PatientOutput {
   private final List<OutputMessage> alerts = new ArrayList<>();
   private final List<CohortWindow> changes = new ArrayList<>();
 
-  private final SortedSet<String> unreachable = new TreeSet<>();
+  private final NavigableSet<String> unreachable = new TreeSet<>();
   private String patientId = "";
   private boolean late;
 
@@ -55,7 +55,7 @@ final class OperatorOutput implements PatientOutput {
   }
 
   /** The partitions that the job goes on without, each as its topic's name and its number. */
-  SortedSet<String> unreachable() {
+  NavigableSet<String> unreachable() {
     return unreachable;
   }
 
