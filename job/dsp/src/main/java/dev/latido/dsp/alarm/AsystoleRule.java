@@ -56,8 +56,10 @@ final class AsystoleRule implements Rule {
           ? Finding.present(ecg.pauseSince(), ecg.pauseSeconds(), limit, "s", quality)
           : Finding.UNKNOWN;
     }
+    // An ECG that has only just come back, and has shown no beat, contradicts no pulse.
     boolean ecgReads =
         ecg.isLive()
+            && ecg.beatWithin(limit)
             && (ecg.goodBeatsSince(context.now() - limit) > 1
                 || (!open && ecg.qualitySince(context.now() - limit) > HeartSignal.FAIR_QUALITY));
     if (pulseFaded && !ecgReads) {

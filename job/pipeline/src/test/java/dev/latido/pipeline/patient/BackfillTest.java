@@ -228,4 +228,16 @@ class BackfillTest {
     assertThat(Bench.run(sender).times("ASYSTOLE"))
         .containsExactly(new double[] {54, 64}, within(1.5));
   }
+
+  @ParameterizedTest
+  @CsvSource({"54", "55", "56", "57"})
+  void anEcgThatComesBackInAPauseLeavesThePulseToRaiseIt(double pauseSeconds) {
+    Sender sender =
+        Sender.of(Scenario.seeded(10).with(Episode.pause(pauseSeconds, 7)), 110)
+            .change(
+                one -> one.is(Modality.ECG) && one.within(26, 58),
+                one -> one.arrivalSeconds = 58.7);
+
+    assertThat(Bench.run(sender).raised()).containsOnlyOnce("ASYSTOLE");
+  }
 }
