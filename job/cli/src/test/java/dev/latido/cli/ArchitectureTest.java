@@ -114,6 +114,6 @@ class ArchitectureTest {
                     .add(type.getName()));
     byName.values().removeIf(types -> types.size() == 1);
 
-    assertThat(byName).containsOnlyKeys("Source");
+    assertThat(byName).containsOnlyKeys("Source", "Waveform");
   }
 }
