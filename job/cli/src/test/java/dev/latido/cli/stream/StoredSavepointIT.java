@@ -71,8 +71,8 @@ class StoredSavepointIT {
   }
 
   @Test
-  void theCurrentLayoutIsStored() {
-    assertThat(STORED.resolve("v" + StateIo.VERSION).resolve("_metadata")).exists();
+  void theLayoutBeforeThisOneIsStored() {
+    assertThat(STORED.resolve("v" + (StateIo.VERSION - 1)).resolve("_metadata")).exists();
   }
 
   @ParameterizedTest
