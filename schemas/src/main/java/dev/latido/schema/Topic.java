@@ -32,7 +32,8 @@ public enum Topic {
   DEVICES(16, DeviceStatus.getClassSchema()),
   STATUS(17, StatusRecord.getClassSchema()),
   ACKNOWLEDGEMENTS(18, Acknowledgement.getClassSchema()),
-  INCIDENTS(19, IncidentRecord.getClassSchema());
+  INCIDENTS(19, IncidentRecord.getClassSchema()),
+  RHYTHM(20, RhythmRecord.getClassSchema());
 
   private static final Map<String, Topic> BY_NAME =
       Arrays.stream(values()).collect(Collectors.toMap(Topic::shortName, topic -> topic));
