@@ -45,6 +45,16 @@ final class AlertWriter
                 Map.of(
                     "linger.ms",
                     "0",
+                    // When a leader hangs, an idempotent producer may hold up every partition until
+                    // it
+                    // answers. One request at a time keeps the order, and a retry may repeat an
+                    // alert.
+                    "enable.idempotence",
+                    "false",
+                    "max.in.flight.requests.per.connection",
+                    "1",
+                    "request.timeout.ms",
+                    "4000",
                     "delivery.timeout.ms",
                     FOREVER_MILLIS,
                     "max.block.ms",

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /**
@@ -25,28 +26,31 @@ final class PausingFleet implements AutoCloseable {
   static final int PAUSE_SECONDS = 7;
 
   private final Instant start = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-  private final Publisher publisher;
+
+  /** Each device has a producer of its own, so that one's hung broker holds up no other. */
+  private final List<Publisher> publishers;
+
   private final CompletableFuture<Void> sending;
   private volatile boolean ending;
   private volatile long seconds;
 
   PausingFleet(KafkaCluster cluster) {
     // These devices find new partitions and leaders at once, and never give a chunk up.
-    publisher =
-        new Publisher(
-            new KafkaCluster(
-                cluster.bootstrapServers(),
-                cluster.topicPrefix(),
-                cluster.outputPrefix(),
-                Map.of(
-                    "metadata.max.age.ms",
-                    "500",
-                    "retry.backoff.max.ms",
-                    "250",
-                    "delivery.timeout.ms",
-                    "600000"),
-                "",
-                ""));
+    KafkaCluster eager =
+        new KafkaCluster(
+            cluster.bootstrapServers(),
+            cluster.topicPrefix(),
+            cluster.outputPrefix(),
+            Map.of(
+                "metadata.max.age.ms",
+                "500",
+                "retry.backoff.max.ms",
+                "250",
+                "delivery.timeout.ms",
+                "600000"),
+            "",
+            "");
+    publishers = Stream.generate(() -> new Publisher(eager)).limit(PATIENTS).toList();
     sending = CompletableFuture.runAsync(this::send, work -> new Thread(work).start());
   }
 
@@ -86,19 +90,21 @@ final class PausingFleet implements AutoCloseable {
     for (long next = 1;
         !ending && !Stop.await(Duration.between(Instant.now(), start.plusSeconds(next)));
         next++) {
-      for (SimulatedDevice device : devices) {
-        device.chunksUntil((double) next).forEach(publisher::send);
+      for (int i = 0; i < PATIENTS; i++) {
+        devices.get(i).chunksUntil((double) next).forEach(publishers.get(i)::send);
       }
       seconds = next;
     }
-    publisher.flush();
+    publishers.forEach(Publisher::flush);
   }
 
   @Override
   public void close() {
     ending = true;
-    try (publisher) {
+    try {
       sending.join();
+    } finally {
+      publishers.forEach(Publisher::close);
     }
   }
 }
