@@ -157,11 +157,21 @@ class StoredSavepointIT {
     LatidoSettings settings =
         LatidoSettings.of(
             Map.of(
-                "kafka.bootstrap-servers", broker.bootstrapServers(),
-                "kafka.partitions", "1",
-                "kafka.input-retention", "36500d",
-                "streams.end-after", endAfter,
-                "streams.silent-after", "3h"));
+                "kafka.bootstrap-servers",
+                broker.bootstrapServers(),
+                "kafka.partitions",
+                "1",
+                "kafka.input-retention",
+                "36500d",
+                "streams.end-after",
+                endAfter,
+                // The savepoint is taken long after the signal's arrival. A wait that ran out
+                // meanwhile would move
+                // its patient's clock past the chunks that are still to come.
+                "incidents.escalate-after",
+                "3h",
+                "streams.silent-after",
+                "3h"));
     try (TopicAdmin admin = new TopicAdmin(settings.kafka().cluster())) {
       admin.createMissing(settings.kafka().topicLayout());
       admin.acceptDatedInput(true);
