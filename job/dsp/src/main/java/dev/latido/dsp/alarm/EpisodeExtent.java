@@ -8,7 +8,6 @@ final class EpisodeExtent implements Stateful {
   private double runStartSeconds = Double.NaN;
   private double longestSeconds;
   private double worstValue = Double.NaN;
-  private double worstExcess = Double.NaN;
 
   /**
    * Whether the values lie over the limit. The first tells, since later ones may be within a
@@ -23,10 +22,8 @@ final class EpisodeExtent implements Stateful {
     longestSeconds = Math.max(longestSeconds, now - runStartSeconds);
     double value = finding.evidence().value();
     over = Double.isNaN(worstValue) ? !(value < finding.evidence().limit()) : over;
-    double excess = over ? value : -value;
-    if (Double.isNaN(worstValue) || excess > worstExcess) {
+    if (Double.isNaN(worstValue) || (over ? value > worstValue : value < worstValue)) {
       worstValue = value;
-      worstExcess = excess;
     }
   }
 
@@ -52,7 +49,6 @@ final class EpisodeExtent implements Stateful {
     runStartSeconds = io.f64(runStartSeconds);
     longestSeconds = io.f64(longestSeconds);
     worstValue = io.f64(worstValue);
-    worstExcess = io.f64(worstExcess);
     over = io.bool(over);
   }
 }
