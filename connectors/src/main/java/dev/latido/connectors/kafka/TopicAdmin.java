@@ -86,7 +86,7 @@ public final class TopicAdmin implements AutoCloseable {
     return topics.stream().flatMap(topic -> Topic.named(topic.name()).stream()).toList();
   }
 
-  private List<TopicSpec> absent(List<TopicSpec> topics) {
+  public List<TopicSpec> absent(List<TopicSpec> topics) {
     Set<String> names = await(admin.listTopics().names(), "reach");
     return topics.stream().filter(topic -> !names.contains(cluster.nameOf(topic))).toList();
   }

@@ -1,6 +1,8 @@
 package dev.latido.cli;
 
 import dev.latido.cli.analyze.AnalyzeCommand;
+import dev.latido.cli.archive.ArchiveCommand;
+import dev.latido.cli.archive.QueryCommand;
 import dev.latido.cli.bench.BenchCommand;
 import dev.latido.cli.dashboard.DashboardCommand;
 import dev.latido.cli.demo.DemoCommand;
@@ -55,6 +57,8 @@ import picocli.CommandLine.TypeConversionException;
       DashboardCommand.class,
       NotifyCommand.class,
       AckCommand.class,
+      ArchiveCommand.class,
+      QueryCommand.class,
       TopicsCommand.class,
       SchemaCommand.class,
       PatientsCommand.class,

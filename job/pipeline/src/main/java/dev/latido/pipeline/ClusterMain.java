@@ -3,6 +3,7 @@ package dev.latido.pipeline;
 import dev.latido.dsp.settings.SettingException;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.pipeline.settings.SettingSources;
+import dev.latido.pipeline.state.Checkpoints;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,6 +44,11 @@ public final class ClusterMain {
   }
 
   static LatidoSettings settings(String... args) {
+    return settings(USAGE, "--resume-from", args);
+  }
+
+  /** Reads the settings, and passes over one other option and its value. */
+  static LatidoSettings settings(String usage, String other, String[] args) {
     Path file = null;
     List<String> assignments = new ArrayList<>();
     for (int i = 0; i < args.length; i += 2) {
@@ -50,13 +56,13 @@ public final class ClusterMain {
         file = Path.of(args[i + 1]);
       } else if (i + 1 < args.length && args[i].equals("--set")) {
         assignments.add(args[i + 1]);
-      } else if (i + 1 == args.length || !args[i].equals("--resume-from")) {
-        throw new SettingException(USAGE);
+      } else if (i + 1 == args.length || !args[i].equals(other)) {
+        throw new SettingException(usage);
       }
     }
     LatidoSettings settings = LatidoSettings.of(SettingSources.gather(file, assignments));
     if (settings.kafka().bootstrapServers().isEmpty()) {
-      throw new SettingException("setting kafka.bootstrap-servers is missing; " + USAGE);
+      throw new SettingException("setting kafka.bootstrap-servers is missing; " + usage);
     }
     return settings;
   }

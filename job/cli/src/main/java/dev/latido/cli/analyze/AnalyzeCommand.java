@@ -12,8 +12,10 @@ import dev.latido.pipeline.input.ProfileFile;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.PatientProfile;
 import dev.latido.schema.Topic;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,16 +64,27 @@ public final class AnalyzeCommand implements Callable<Integer> {
     double seconds = recordings.stream().mapToDouble(Recording::durationSeconds).sum();
     RecordingMessages input =
         new RecordingMessages(recordings, profiles, settings.streams().holeWait());
-    List<String> names = new ArrayList<>(List.of(Report.FILE_NAME));
+    List<String> names = new ArrayList<>(List.of(Report.FILE_NAME, Summary.FILE_NAME));
     ResultFiles.topics(settings).forEach(topic -> names.add(ResultFiles.nameOf(topic)));
     try (OutputFolder folder = output.open(names)) {
       err.printf(
           "latido: analysing %d %s, %.1f minutes of signal%n",
           recordings.size(), recordings.size() == 1 ? "recording" : "recordings", seconds / 60);
+      Summary.prepare();
       ResultFiles results = new ResultFiles(folder, settings);
       shownNanos = System.nanoTime();
       new FileJob(input, results).run(settings, () -> progress(input.readSeconds() / seconds, err));
       folder.commit();
+      try {
+        Summary.write(folder, settings);
+        folder.commit();
+      } catch (IOException | SQLException e) {
+        err.println(
+            "latido: there is no "
+                + Summary.FILE_NAME
+                + ": "
+                + SafeText.forTerminal(String.valueOf(e.getMessage())));
+      }
       input.failures().forEach(failure -> err.println("latido: " + failure));
       List<String> failures = new ArrayList<>(opened.failures());
       failures.addAll(input.failures());

@@ -5,6 +5,7 @@ import dev.latido.cli.UsageException;
 import dev.latido.cli.dashboard.cohort.Cohorts;
 import dev.latido.cli.dashboard.feed.Feed;
 import dev.latido.cli.dashboard.feed.FeedStatus;
+import dev.latido.cli.dashboard.history.ArchiveQueries;
 import dev.latido.cli.dashboard.signal.Watches;
 import dev.latido.cli.dashboard.ward.Patients;
 import dev.latido.cli.dashboard.ward.ProfileSubscription;
@@ -14,11 +15,15 @@ import dev.latido.cli.dashboard.web.Api;
 import dev.latido.cli.dashboard.web.WebServer;
 import dev.latido.cli.health.JobHealth;
 import dev.latido.connectors.kafka.KafkaCluster;
+import dev.latido.connectors.kafka.TopicAdmin;
+import dev.latido.schema.TopicSpec;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The live dashboard: feeds read the topics into memory, and a web server shows what they hold. */
 public final class Dashboard implements AutoCloseable {
@@ -40,8 +45,24 @@ public final class Dashboard implements AutoCloseable {
    */
   public static Dashboard start(
       KafkaCluster cluster, Access access, int port, Duration staleAfter) {
+    return start(cluster, access, port, staleAfter, List.of(), null);
+  }
+
+  /**
+   * The same, with more to show.
+   *
+   * @param topics the job's topics, of which those of its extensions need not exist
+   * @param archive gives the history; null for none
+   */
+  public static Dashboard start(
+      KafkaCluster cluster,
+      Access access,
+      int port,
+      Duration staleAfter,
+      List<TopicSpec> topics,
+      @Nullable ArchiveQueries archive) {
     Patients patients = new Patients(InstantSource.system(), staleAfter);
-    Watches watches = new Watches();
+    Watches watches = new Watches(activity(cluster, topics));
     Cohorts cohorts = new Cohorts();
     Feed alerts = Feed.start("alerts", cluster, WardSubscription.alerts(patients));
     Feed readings = Feed.start("readings", cluster, WardSubscription.readings(patients));
@@ -72,13 +93,25 @@ public final class Dashboard implements AutoCloseable {
             watches,
             cohorts,
             () -> status(shown, List.of(alerts, incidents, readings)),
-            health);
+            health,
+            archive);
     try {
       return new Dashboard(feeds, WebServer.start(access, port, api, new Acknowledger(cluster)));
     } catch (CommandException e) {
       feeds.forEach(Feed::close);
       throw e;
     }
+  }
+
+  private static List<TopicSpec> activity(KafkaCluster cluster, List<TopicSpec> topics) {
+    List<TopicSpec> wanted =
+        new ArrayList<>(topics.stream().filter(topic -> topic.name().equals("activity")).toList());
+    if (!wanted.isEmpty()) {
+      try (TopicAdmin admin = new TopicAdmin(cluster)) {
+        wanted.removeAll(admin.absent(wanted));
+      }
+    }
+    return wanted;
   }
 
   /** Refuses a {@code --port} that is none. */

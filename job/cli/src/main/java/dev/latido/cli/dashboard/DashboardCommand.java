@@ -1,14 +1,20 @@
 package dev.latido.cli.dashboard;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.latido.cli.BrokerOptions;
 import dev.latido.cli.Secrets;
 import dev.latido.cli.Stop;
 import dev.latido.cli.UsageException;
+import dev.latido.cli.archive.ArchiveLocation;
+import dev.latido.cli.dashboard.history.ArchiveQueries;
 import dev.latido.cli.dashboard.web.Access;
 import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.kafka.TopicAdmin;
+import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.Topic;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -69,6 +75,15 @@ public final class DashboardCommand implements Callable<Integer> {
       description = "The header in which a proxy names the user. Without it, the page asks.")
   private @Nullable String userHeader;
 
+  @Option(
+      names = "--archive",
+      paramLabel = "DIR",
+      description =
+          "The archive that gives the history. On the embedded broker, "
+              + ArchiveLocation.USUAL
+              + " if it exists.")
+  private @Nullable String archive;
+
   @Override
   public Integer call() {
     Dashboard.checkPort(port);
@@ -78,11 +93,14 @@ public final class DashboardCommand implements Callable<Integer> {
     Access access =
         new Access(host, otherNames, Secrets.read("--token-file", tokenFile, Access.TOKEN_VARIABLE))
             .withUserHeader(userHeader);
-    KafkaCluster cluster = broker.settings().kafka().cluster();
+    LatidoSettings settings = broker.settings();
+    ArchiveQueries history = history(settings);
+    KafkaCluster cluster = settings.kafka().cluster();
     try (TopicAdmin admin = new TopicAdmin(cluster)) {
       admin.require(List.of(Topic.VITALS, Topic.ALERTS));
     }
-    try (Dashboard dashboard = Dashboard.start(cluster, access, port, staleAfter)) {
+    try (Dashboard dashboard =
+        Dashboard.start(cluster, access, port, staleAfter, settings.topics(), history)) {
       PrintWriter out = spec.commandLine().getOut();
       out.println("Dashboard: " + dashboard.url());
       out.flush();
@@ -92,5 +110,14 @@ public final class DashboardCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private @Nullable ArchiveQueries history(LatidoSettings settings) {
+    if (archive == null
+        && (broker.isGiven() || !Files.isDirectory(Path.of(ArchiveLocation.USUAL)))) {
+      return null;
+    }
+    return new ArchiveQueries(
+        ArchiveLocation.readable(requireNonNullElse(archive, ArchiveLocation.USUAL)), settings);
   }
 }

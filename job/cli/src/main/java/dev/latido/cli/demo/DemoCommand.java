@@ -4,9 +4,11 @@ import dev.latido.cli.CommandException;
 import dev.latido.cli.CommonOptions;
 import dev.latido.cli.Stop;
 import dev.latido.cli.dashboard.Dashboard;
+import dev.latido.cli.dashboard.history.ArchiveQueries;
 import dev.latido.cli.dashboard.web.Access;
 import dev.latido.cli.local.DataFolder;
 import dev.latido.cli.local.EmbeddedBroker;
+import dev.latido.cli.local.LocalArchive;
 import dev.latido.cli.local.LocalFlink;
 import dev.latido.cli.local.LocalJob;
 import dev.latido.cli.local.Logs;
@@ -27,6 +29,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -82,7 +85,12 @@ public final class DemoCommand implements Callable<Integer> {
         KafkaCluster cluster = settings.kafka().cluster();
         try (LocalFlink job =
                 LocalJob.start(settings, data, line -> err.println("latido: " + line));
-            Dashboard dashboard = startDashboard(cluster)) {
+            LocalArchive archive =
+                LocalArchive.beside(settings, data, line -> err.println("latido: " + line));
+            Dashboard dashboard =
+                startDashboard(
+                    settings,
+                    archive == null ? null : new ArchiveQueries(data.archive(), settings))) {
           show(cluster, job, dashboard.url());
         }
       }
@@ -90,15 +98,23 @@ public final class DemoCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Dashboard startDashboard(KafkaCluster cluster) {
-    Access access = Access.loopback();
+  private Dashboard startDashboard(LatidoSettings settings, @Nullable ArchiveQueries history) {
+    IntFunction<Dashboard> start =
+        on ->
+            Dashboard.start(
+                settings.kafka().cluster(),
+                Access.loopback(),
+                on,
+                STALE_AFTER,
+                settings.topics(),
+                history);
     if (port != null) {
-      return Dashboard.start(cluster, access, port, STALE_AFTER);
+      return start.apply(port);
     }
     try {
-      return Dashboard.start(cluster, access, Dashboard.DEFAULT_PORT, STALE_AFTER);
+      return start.apply(Dashboard.DEFAULT_PORT);
     } catch (CommandException taken) {
-      return Dashboard.start(cluster, access, 0, STALE_AFTER);
+      return start.apply(0);
     }
   }
 

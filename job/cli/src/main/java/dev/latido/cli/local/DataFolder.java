@@ -12,7 +12,7 @@ import java.nio.file.StandardOpenOption;
 import org.apache.flink.util.FileUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The folder of one local run: its broker's log, its checkpoints and its log file. */
+/** The folder of one local run: its broker's log, its checkpoints, its archive and its log file. */
 public final class DataFolder implements AutoCloseable {
   private final Path root;
   private final FileChannel lock;
@@ -25,6 +25,10 @@ public final class DataFolder implements AutoCloseable {
 
   /** Creates the folder if need be, and locks it against a second run. */
   public static DataFolder open(Path folder) {
+    return open(folder, folder + " is in use by another run; choose another --data-dir");
+  }
+
+  static DataFolder open(Path folder, String whenInUse) {
     Path root = folder.toAbsolutePath().normalize();
     try {
       Files.createDirectories(root);
@@ -33,7 +37,7 @@ public final class DataFolder implements AutoCloseable {
               root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (!acquire(lock)) {
         lock.close();
-        throw new UsageException(folder + " is in use by another run; choose another --data-dir");
+        throw new UsageException(whenInUse);
       }
       return new DataFolder(root, lock);
     } catch (FileAlreadyExistsException e) {
@@ -67,6 +71,10 @@ public final class DataFolder implements AutoCloseable {
     return root.resolve("checkpoints");
   }
 
+  public Path archive() {
+    return root.resolve("archive");
+  }
+
   public Path log() {
     return root.resolve("latido.log");
   }
@@ -77,6 +85,7 @@ public final class DataFolder implements AutoCloseable {
     if (temporary != null) {
       FileUtils.deleteDirectory(broker().toFile());
       FileUtils.deleteDirectory(checkpoints().toFile());
+      FileUtils.deleteDirectory(archive().toFile());
       Files.delete(root.resolve("lock"));
       temporary.keep();
     }

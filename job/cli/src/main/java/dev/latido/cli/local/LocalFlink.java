@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -21,6 +22,7 @@ import org.apache.flink.runtime.checkpoint.AbstractCheckpointStats;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
+import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -48,6 +50,7 @@ public final class LocalFlink implements AutoCloseable {
   private final TemporaryFolder temporary;
   private final JobID job;
   private final CompletableFuture<JobResult> result;
+  private long toldFailureMillis;
 
   private LocalFlink(MiniCluster cluster, TemporaryFolder temporary, JobID job) {
     this.temporary = temporary;
@@ -122,6 +125,16 @@ public final class LocalFlink implements AutoCloseable {
         return;
       }
     }
+  }
+
+  /** Why the job has restarted, if it has since this was last asked. */
+  public Optional<String> newFailure() {
+    ErrorInfo failure = status().getFailureInfo();
+    if (failure == null || failure.getTimestamp() == toldFailureMillis) {
+      return Optional.empty();
+    }
+    toldFailureMillis = failure.getTimestamp();
+    return Optional.of(CommandException.deepestMessage(failure.getException()));
   }
 
   public AccessExecutionGraph status() {

@@ -36,12 +36,17 @@ final class BinnedTrend {
     }
   }
 
-  boolean isEmpty() {
-    return Arrays.stream(counts).sum() == 0;
+  /** Adds a value that holds throughout a window. */
+  void addWindow(double endSeconds, double windowSeconds, double value) {
+    for (double at = endSeconds - windowSeconds + VITALS_SECONDS / 2;
+        at < endSeconds;
+        at += VITALS_SECONDS) {
+      add(at, value);
+    }
   }
 
-  double mean() {
-    return Arrays.stream(sums).sum() / Arrays.stream(counts).sum();
+  boolean isEmpty() {
+    return Arrays.stream(counts).sum() == 0;
   }
 
   double lowest() {

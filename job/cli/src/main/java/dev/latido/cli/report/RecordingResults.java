@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What the result files say of one recording, in bounded memory. */
 final class RecordingResults {
@@ -22,10 +23,13 @@ final class RecordingResults {
   final BinnedTrend pulseRate;
   final BinnedTrend spo2;
   final BinnedTrend breaths;
+  final BinnedTrend fibrillation;
+  final BinnedTrend steps;
   final Agreement agreement;
   final Alerts alerts = new Alerts();
   final LatePotentials latePotentials = new LatePotentials();
   final List<Strip> strips = new ArrayList<>();
+  @Nullable ResultRow summary;
   long beats;
   long pulses;
   private final Map<Modality, double[]> qualitySums = new EnumMap<>(Modality.class);
@@ -42,6 +46,8 @@ final class RecordingResults {
     pulseRate = new BinnedTrend(seconds, mostPoints);
     spo2 = new BinnedTrend(seconds, mostPoints);
     breaths = new BinnedTrend(seconds, mostPoints);
+    fibrillation = new BinnedTrend(seconds, mostPoints);
+    steps = new BinnedTrend(seconds, mostPoints);
     agreement = new Agreement(2 * mostPoints);
     recording
         .streams()
@@ -69,6 +75,22 @@ final class RecordingResults {
       exampleQuality = quality;
       exampleEndSeconds = seconds;
     }
+  }
+
+  void addRhythm(ResultRow row) {
+    if (!row.text("rhythm").equals("UNREADABLE")) {
+      fibrillation.addWindow(
+          row.number("time_s"),
+          row.number("window_s"),
+          row.text("rhythm").equals("ATRIAL_FIBRILLATION") ? 100 : 0);
+    }
+  }
+
+  void addActivity(ResultRow row) {
+    steps.addWindow(
+        row.number("time_s"),
+        row.number("window_s"),
+        60 * row.number("steps") / row.number("window_s"));
   }
 
   double exampleEndSeconds() {

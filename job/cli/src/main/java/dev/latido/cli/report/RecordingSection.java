@@ -115,6 +115,12 @@ final class RecordingSection {
     if (!patient.breaths.isEmpty()) {
       others.add(trend("Breathing rate", "breaths a minute", patient.breaths));
     }
+    if (patient.fibrillation.highest() > 0) {
+      others.add(course("Atrial fibrillation", "% of the time", patient.fibrillation, 100));
+    }
+    if (patient.steps.highest() > 0) {
+      others.add(course("Steps", "steps a minute", patient.steps, patient.steps.highest()));
+    }
     if (!others.isEmpty()) {
       page.plots(others);
     }
@@ -128,12 +134,7 @@ final class RecordingSection {
             .range(
                 Math.max(0, trend.lowest() - margin),
                 Math.min(unit.equals("%") ? 100.5 : Double.MAX_VALUE, trend.highest() + margin));
-    Plot plot = new Plot(name, time, values).height(180);
-    patient
-        .recording
-        .startedAt()
-        .flatMap(RecordingSection::timeOfDay)
-        .ifPresent(start -> plot.clockFrom(start, unitSeconds));
+    Plot plot = overTime(name, values);
     trend.drawMeans(
         plot,
         trend.isCoarse() ? "Mean of " + Math.round(trend.binSeconds()) + " s" : name,
@@ -141,6 +142,22 @@ final class RecordingSection {
     if (trend.isCoarse()) {
       trend.drawExtremes(plot, unitSeconds);
     }
+    return plot;
+  }
+
+  private Plot course(String name, String unit, BinnedTrend trend, double most) {
+    Plot plot = overTime(name, Axis.of(unit).range(-0.05 * most, 1.08 * most));
+    trend.drawMeans(plot, "", unitSeconds);
+    return plot;
+  }
+
+  private Plot overTime(String name, Axis values) {
+    Plot plot = new Plot(name, time, values).height(180);
+    patient
+        .recording
+        .startedAt()
+        .flatMap(RecordingSection::timeOfDay)
+        .ifPresent(start -> plot.clockFrom(start, unitSeconds));
     return plot;
   }
 

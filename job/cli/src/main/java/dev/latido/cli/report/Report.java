@@ -48,6 +48,9 @@ public final class Report {
         folder.resolve("late-potentials.csv"),
         all,
         (patient, row) -> patient.latePotentials.add(row));
+    ResultRow.read(folder.resolve("rhythm.csv"), all, RecordingResults::addRhythm);
+    ResultRow.read(folder.resolve("activity.csv"), all, RecordingResults::addActivity);
+    ResultRow.read(folder.resolve("summary.csv"), all, (patient, row) -> patient.summary = row);
     ResultRow.read(folder.resolve("pairs.csv"), all, this::addPair);
     Map<RecordingResults, Integer> urgencies =
         all.stream().collect(Collectors.toMap(patient -> patient, RecordingResults::urgency));
@@ -81,7 +84,12 @@ public final class Report {
 
   private static void addBeat(RecordingResults patient, ResultRow row) {
     patient.beats++;
-    String name = row.text("label").equals("VENTRICULAR") ? "Ventricular beats" : "Beats";
+    String name =
+        switch (row.text("label")) {
+          case "VENTRICULAR" -> "Ventricular beats";
+          case "SUPRAVENTRICULAR" -> "Supraventricular beats";
+          default -> "Beats";
+        };
     patient.strips.forEach(strip -> strip.mark(Modality.ECG, name, row.number("time_s")));
   }
 
@@ -133,13 +141,9 @@ public final class Report {
             "Length",
             "Beats",
             "Pulses",
-            "Mean rate (bpm)",
-            "Lowest",
-            "Highest",
-            "Mean SpO2 (%)",
-            "Breaths a minute",
             "P-P error (%)"),
         patients.stream().map(Report::summaryRow).toList());
+    SummaryFigures.write(page, patients);
   }
 
   private static List<Object> summaryRow(RecordingResults patient) {
@@ -155,11 +159,6 @@ public final class Report {
         patient.recording.stream(Modality.PPG).isPresent()
             ? counted(patient.pulses)
             : Page.number(Double.NaN, 0),
-        Page.number(patient.heartRate.mean(), 0),
-        Page.number(patient.heartRate.lowest(), 0),
-        Page.number(patient.heartRate.highest(), 0),
-        Page.number(patient.spo2.mean(), 0),
-        Page.number(patient.breaths.mean(), 0),
         Page.number(patient.agreement.errorPercent(), 2));
   }
 

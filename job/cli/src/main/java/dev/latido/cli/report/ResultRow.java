@@ -5,6 +5,7 @@ import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.latido.connectors.result.SafeText;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,11 +25,16 @@ final class ResultRow {
     this.record = record;
   }
 
-  /** Streams a file's rows to the findings of the patients that they belong to. */
+  /**
+   * Streams a file's rows to the findings of the patients that they belong to, if the file exists.
+   */
   static void read(
       Path file,
       List<RecordingResults> patients,
       BiConsumer<RecordingResults, ResultRow> consumer) {
+    if (!Files.exists(file)) {
+      return;
+    }
     Map<String, RecordingResults> byCell = new HashMap<>();
     patients.forEach(patient -> byCell.put(SafeText.forCell(patient.id()), patient));
     Map<String, Integer> columns = new HashMap<>();

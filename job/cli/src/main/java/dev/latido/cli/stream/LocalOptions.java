@@ -23,7 +23,8 @@ final class LocalOptions {
   @Option(
       names = "--data-dir",
       paramLabel = "DIR",
-      description = "Holds the checkpoints, the log and the broker (default: ${DEFAULT-VALUE}).")
+      description =
+          "Holds the checkpoints, the log, the broker and its archive (default: ${DEFAULT-VALUE}).")
   private Path folder = Path.of("latido-data");
 
   @Option(

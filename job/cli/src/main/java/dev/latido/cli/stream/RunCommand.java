@@ -1,17 +1,16 @@
 package dev.latido.cli.stream;
 
 import dev.latido.cli.BrokerOptions;
-import dev.latido.cli.CommandException;
 import dev.latido.cli.Stop;
 import dev.latido.cli.local.DataFolder;
 import dev.latido.cli.local.EmbeddedBroker;
+import dev.latido.cli.local.LocalArchive;
 import dev.latido.cli.local.LocalFlink;
 import dev.latido.cli.local.LocalJob;
 import dev.latido.pipeline.settings.LatidoSettings;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
-import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,10 +32,10 @@ public final class RunCommand implements Callable<Integer> {
     LatidoSettings settings = broker.settings();
     try (DataFolder data = local.openFolder()) {
       if (broker.isGiven()) {
-        run(settings, data);
+        run(settings, data, false);
       } else {
         try (EmbeddedBroker embedded = local.startBroker(data)) {
-          run(broker.settingsFor(embedded.bootstrapServers()), data);
+          run(broker.settingsFor(embedded.bootstrapServers()), data, true);
         }
       }
     }
@@ -44,16 +43,17 @@ public final class RunCommand implements Callable<Integer> {
   }
 
   /** Stopping needs no last checkpoint: the next run does again what the last one left out. */
-  private void run(LatidoSettings settings, DataFolder data) {
-    try (LocalFlink job = LocalJob.start(settings, data, this::note)) {
+  private void run(LatidoSettings settings, DataFolder data, boolean keepsArchive)
+      throws IOException {
+    try (LocalFlink job = LocalJob.start(settings, data, this::note);
+        LocalArchive archive =
+            keepsArchive ? LocalArchive.beside(settings, data, this::note) : null) {
       note("the log is " + data.log() + "; Ctrl-C stops the job");
       spec.commandLine().getOut().println("ready " + settings.kafka().bootstrapServers());
-      long reportedMillis = 0;
       while (!Stop.await(Duration.ofSeconds(1)) && !job.awaitEnd(Duration.ZERO)) {
-        ErrorInfo failure = job.status().getFailureInfo();
-        if (failure != null && failure.getTimestamp() != reportedMillis) {
-          reportedMillis = failure.getTimestamp();
-          note("the job restarts: " + CommandException.deepestMessage(failure.getException()));
+        job.newFailure().ifPresent(cause -> note("the job restarts: " + cause));
+        if (archive != null) {
+          archive.job().newFailure().ifPresent(cause -> note("the archive restarts: " + cause));
         }
       }
     }

@@ -49,7 +49,7 @@ const LatidoPlots = (() => {
   /** A mark's colour says what it means: only a ventricular beat is a warning. */
   function toneOf(spec, series) {
     if (series.kind !== "marks") return "series-" + (spec.series.indexOf(series) % COLOURS);
-    return /^ventricular/i.test(series.name) ? "high" : /^doubtful/i.test(series.name) ? "muted" : "series-2";
+    return /^ventricular/i.test(series.name) ? "high" : /^supraventricular/i.test(series.name) ? "series-7" : /^doubtful/i.test(series.name) ? "muted" : "series-2";
   }
 
   /** On paper the voltage axis follows from the time axis, so that the grid's boxes are square. */
@@ -217,7 +217,9 @@ const LatidoPlots = (() => {
         return Array.from({ length: Math.floor((high - first) / step) + 1 }, (___, i) => first + i * step);
       };
       options.values = (_, ticks, __, ___, step) => {
-        const format = { timeStyle: step * unit < 59_999 ? "medium" : "short", hourCycle: "h23", timeZone: zone };
+        const days = (ticks.at(-1) - ticks[0]) * unit > 36 * 3_600_000;
+        const parts = days ? { weekday: "short", hour: "2-digit", minute: "2-digit" } : { timeStyle: step * unit < 59_999 ? "medium" : "short" };
+        const format = { ...parts, hourCycle: "h23", timeZone: zone };
         return ticks.map((at) => new Date(Math.round(zero + at * unit)).toLocaleTimeString(undefined, format));
       };
     }

@@ -3,17 +3,22 @@ package dev.latido.cli.browser;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -21,6 +26,8 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.print.PageSize;
+import org.openqa.selenium.print.PrintOptions;
 import org.openqa.selenium.support.ui.WebDriverWait;
 
 /** Headless Chromium from the PATH. Selenium is given both programs, so it downloads nothing. */
@@ -134,6 +141,30 @@ final class Browser implements AutoCloseable {
   /** How many pixels have the colour of a series, in the first plot whose caption starts so. */
   long pixels(String caption, int series) {
     return (Long) driver.executeScript(COUNT_PIXELS, caption, series);
+  }
+
+  /** How many sheets of A4 the page takes. */
+  long printedPages() throws IOException {
+    PrintOptions options = new PrintOptions();
+    options.setPageSize(PageSize.ISO_A4);
+    byte[] pdf = Base64.getDecoder().decode(driver.print(options).getContent());
+    keep("printed.pdf", pdf);
+    return Pattern.compile("/Type\\s*/Page\\b")
+        .matcher(new String(pdf, StandardCharsets.ISO_8859_1))
+        .results()
+        .count();
+  }
+
+  /** Saves a screenshot to look at, if the property latido.screenshots names a folder. */
+  void shoot(String name) throws IOException {
+    keep(name + ".png", driver.getScreenshotAs(OutputType.BYTES));
+  }
+
+  private static void keep(String name, byte[] bytes) throws IOException {
+    String folder = System.getProperty("latido.screenshots");
+    if (folder != null) {
+      Files.write(Files.createDirectories(Path.of(folder)).resolve(name), bytes);
+    }
   }
 
   /** Script errors, failed requests and breaches of the content policy, since the last call. */

@@ -53,14 +53,16 @@ class PackagedIT {
   }
 
   @Test
-  void theJobJarHoldsNoBrokerCommandLineOrFlinkRuntime() throws IOException {
+  void theJobJarHoldsNoBrokerCommandLineDuckDbHadoopOrFlinkRuntime() throws IOException {
     try (JarFile jar =
         new JarFile(Run.ROOT.resolve("job/pipeline/target/latido-job.jar").toFile())) {
       assertThat(jar.stream().map(ZipEntry::getName))
           .contains(
               "dev/latido/pipeline/ClusterMain.class",
+              "dev/latido/pipeline/ArchiveMain.class",
               "dev/latido/dsp/kernel/VectorKernels.class",
               "dev/latido/dsp/kernel/VectorFloatKernels.class")
+          .noneMatch(name -> name.matches(".*duckdb.*|org/apache/hadoop/.*"))
           .noneMatch(
               name -> name.matches("(kafka|scala|picocli|dev/latido/(cli|simulator))/.*class"))
           .noneMatch(

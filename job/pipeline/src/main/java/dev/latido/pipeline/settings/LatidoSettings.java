@@ -45,6 +45,7 @@ public record LatidoSettings(
     AggregateSettings aggregates,
     FhirSettings fhir,
     IncidentSettings incidents,
+    ArchiveSettings archive,
     @Setting(
             value = "",
             doc =
@@ -76,6 +77,7 @@ public record LatidoSettings(
         aggregates,
         fhir,
         Settings.defaults(IncidentSettings.class),
+        Settings.defaults(ArchiveSettings.class),
         Map.of());
   }
 

@@ -5,7 +5,7 @@ import dev.latido.connectors.kafka.BrokerException;
 import dev.latido.connectors.kafka.KafkaCluster;
 import dev.latido.connectors.kafka.TopicReader;
 import dev.latido.schema.BadRecordException;
-import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -103,8 +104,8 @@ public final class Feed implements AutoCloseable {
     long version = subscription.version();
     if (version != openedVersion) {
       closeReader();
-      Map<Topic, Instant> starts = subscription.starts(Instant.now());
-      reader = starts.isEmpty() ? null : new TopicReader(cluster, starts);
+      Map<TopicSpec, Instant> starts = subscription.allStarts(Instant.now());
+      reader = starts.isEmpty() ? null : TopicReader.of(cluster, starts);
       openedVersion = version;
     }
     return reader;
@@ -112,14 +113,19 @@ public final class Feed implements AutoCloseable {
 
   private void deliver(TopicReader from, TopicReader.Item item) {
     try {
-      if (item.value() == null && item.topic().isInput()) {
+      if (item.value() == null && item.spec().isInput()) {
         subscription.removed(item.key());
       } else if (subscription.wants(item.key())) {
-        subscription.accept(item, from.decode(item, SpecificRecord.class));
+        IndexedRecord record = from.decode(item);
+        if (record instanceof SpecificRecord builtIn) {
+          subscription.accept(item, builtIn);
+        } else {
+          subscription.acceptMeasure(item, record);
+        }
       }
     } catch (BadRecordException e) {
       // The job reports a device's bad chunk on its own topic.
-      unreadable += item.topic().isInput() ? 0 : 1;
+      unreadable += item.spec().isInput() ? 0 : 1;
     }
   }
 

@@ -4,14 +4,19 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latido.cli.dashboard.feed.Subscription;
 import dev.latido.connectors.kafka.TopicReader;
+import dev.latido.connectors.message.RecordJson;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.Topic;
+import dev.latido.schema.TopicSpec;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -24,17 +29,30 @@ public final class Watches implements Subscription {
   /** A strip, and the time that its marks wait for a cluster's checkpoint. */
   private static final Duration STRIP = Duration.ofSeconds(25);
 
+  /** As far as the trends reach. */
+  private static final Duration COURSE = Duration.ofMinutes(30);
+
   /** How much of each topic is kept, and so how far back it is read when a patient is opened. */
   private static final Map<Topic, Duration> KEPT =
       Map.of(
-          Topic.ECG, STRIP,
-          Topic.PPG, STRIP,
-          Topic.ACCELEROMETER, STRIP,
-          Topic.CLEANED_PPG, STRIP,
-          Topic.BEATS, STRIP,
-          Topic.PULSES, STRIP,
-          Topic.PAIRS, Duration.ofMinutes(1),
-          Topic.COHERENCE, Duration.ofMinutes(5));
+          Topic.ECG,
+          STRIP,
+          Topic.PPG,
+          STRIP,
+          Topic.ACCELEROMETER,
+          STRIP,
+          Topic.CLEANED_PPG,
+          STRIP,
+          Topic.BEATS,
+          STRIP,
+          Topic.PULSES,
+          STRIP,
+          Topic.RHYTHM,
+          COURSE,
+          Topic.PAIRS,
+          Duration.ofMinutes(1),
+          Topic.COHERENCE,
+          Duration.ofMinutes(5));
 
   private static final Duration UNWATCHED_AFTER = Duration.ofSeconds(20);
 
@@ -42,15 +60,25 @@ public final class Watches implements Subscription {
   private static final Duration IDLE_AFTER = Duration.ofSeconds(3);
 
   private static final class Watch {
-    final Map<Topic, RecentRecords> tracks = new EnumMap<>(Topic.class);
+    final Map<String, RecentRecords> tracks = new TreeMap<>();
     Instant asked = Instant.EPOCH;
   }
 
   private final Map<String, Watch> watches = new HashMap<>();
+  private final List<TopicSpec> measures;
   private long version;
 
   /** Starts above any cursor that a page may have from a dashboard that ran before. */
   private long sequence = System.currentTimeMillis() * 1000;
+
+  public Watches() {
+    this(List.of());
+  }
+
+  /** Also follows these topics of extensions. */
+  public Watches(List<TopicSpec> measures) {
+    this.measures = measures;
+  }
 
   /** Watches a patient, and returns what came after {@code cursor}. Empty if there is no room. */
   public synchronized Optional<ObjectNode> since(String patientId, long cursor, Instant now) {
@@ -67,8 +95,7 @@ public final class Watches implements Subscription {
     watch.asked = now;
     ObjectNode json = JsonNodeFactory.instance.objectNode().put("cursor", sequence);
     ObjectNode topics = json.putObject("topics");
-    watch.tracks.forEach(
-        (topic, track) -> track.copyAfter(cursor, topics.putArray(topic.shortName())));
+    watch.tracks.forEach((topic, track) -> track.copyAfter(cursor, topics.putArray(topic)));
     return Optional.of(json);
   }
 
@@ -77,6 +104,15 @@ public final class Watches implements Subscription {
     Map<Topic, Instant> starts = new EnumMap<>(Topic.class);
     if (!watches.isEmpty()) {
       KEPT.forEach((topic, kept) -> starts.put(topic, now.minus(kept)));
+    }
+    return starts;
+  }
+
+  @Override
+  public synchronized Map<TopicSpec, Instant> allStarts(Instant now) {
+    Map<TopicSpec, Instant> starts = Subscription.super.allStarts(now);
+    if (!watches.isEmpty()) {
+      measures.forEach(topic -> starts.put(topic, now.minus(COURSE)));
     }
     return starts;
   }
@@ -94,17 +130,22 @@ public final class Watches implements Subscription {
   @Override
   public void accept(TopicReader.Item item, SpecificRecord record) throws BadRecordException {
     if (item.topic().schema().equals(Optional.of(record.getSchema()))) {
-      add(item, DrawableRecords.of(record).put("published_ms", item.timestampMillis()).toString());
+      add(item, DrawableRecords.of(record), KEPT.getOrDefault(item.topic(), STRIP));
     }
   }
 
-  private synchronized void add(TopicReader.Item item, String json) {
+  @Override
+  public void acceptMeasure(TopicReader.Item item, IndexedRecord record) {
+    add(item, RecordJson.of(record), COURSE);
+  }
+
+  private synchronized void add(TopicReader.Item item, ObjectNode record, Duration kept) {
+    String json = record.put("published_ms", item.timestampMillis()).toString();
     Watch watch = watches.get(item.key());
     if (watch != null) {
       watch
           .tracks
-          .computeIfAbsent(
-              item.topic(), topic -> new RecentRecords(KEPT.getOrDefault(topic, STRIP)))
+          .computeIfAbsent(item.spec().name(), topic -> new RecentRecords(kept))
           .add(item.timestampMillis(), json, ++sequence);
     }
   }

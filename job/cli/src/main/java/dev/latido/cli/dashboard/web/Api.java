@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.latido.cli.dashboard.cohort.Cohorts;
 import dev.latido.cli.dashboard.feed.FeedStatus;
+import dev.latido.cli.dashboard.history.ArchiveQueries;
+import dev.latido.cli.dashboard.history.TimeSpan;
 import dev.latido.cli.dashboard.signal.Watches;
 import dev.latido.cli.dashboard.ward.Patients;
 import dev.latido.cli.health.JobHealth;
@@ -11,7 +13,10 @@ import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +26,11 @@ public record Api(
     Watches watches,
     Cohorts cohorts,
     Supplier<FeedStatus> feeds,
-    @Nullable JobHealth health) {
-  /** Without a word on the job's health. */
+    @Nullable JobHealth health,
+    @Nullable ArchiveQueries archive) {
+  /** Without a word on the job's health, and without a history. */
   public Api(Patients patients, Watches watches, Cohorts cohorts, Supplier<FeedStatus> feeds) {
-    this(patients, watches, cohorts, feeds, null);
+    this(patients, watches, cohorts, feeds, null, null);
   }
 
   ObjectNode answer(String name, Context request) {
@@ -40,6 +46,8 @@ public record Api(
           case "evidence" -> evidence(text(request, "id"));
           case "population" ->
               cohorts.json(text(request, "cohort"), text(request, "by").equals("hour"));
+          case "status" -> JsonNodeFactory.instance.objectNode();
+          case "history", "history-alert", "history-cohort" -> history(name, request);
           default -> throw new NotFoundResponse();
         };
     FeedStatus status = feeds.get();
@@ -68,6 +76,37 @@ public record Api(
               json.set("signals", watches.since(id, cursor, Instant.now()).orElse(null));
             });
     return json;
+  }
+
+  private ObjectNode history(String name, Context request) {
+    if (archive == null) {
+      return JsonNodeFactory.instance
+          .objectNode()
+          .put("problem", "This ward keeps no history. Whoever runs Latido can switch it on.");
+    }
+    Instant now = Instant.now();
+    if (name.equals("history-cohort")) {
+      return archive.cohort(text(request, "cohort"), now);
+    }
+    LocalDate day = date(request).orElse(LocalDate.ofInstant(now, archive.zone()));
+    TimeSpan span =
+        TimeSpan.of(text(request, "span"), day, archive.zone(), now)
+            .orElseThrow(() -> new BadRequestResponse("span must be hours, night, day or week"));
+    return name.equals("history")
+        ? archive.patient(text(request, "id"), span).put("day", day.toString())
+        : archive.alert(text(request, "id"), text(request, "alert"), span);
+  }
+
+  private static Optional<LocalDate> date(Context request) {
+    String text = text(request, "day");
+    try {
+      // Four digits of a year are all that the archive has.
+      return text.isEmpty()
+          ? Optional.empty()
+          : Optional.of(LocalDate.parse(text.length() == 10 ? text : ""));
+    } catch (DateTimeParseException e) {
+      throw new BadRequestResponse("day must be a date such as 2027-01-31");
+    }
   }
 
   private ObjectNode evidence(String alertId) {

@@ -43,6 +43,17 @@ function drawWave(plot, alert, { field, unit, leastRange }) {
   });
 }
 
+/** Fills an element on the page with an alert's waveforms, and returns their plots. */
+export function drawEvidence(element, alert, height) {
+  fill(element);
+  return WAVES.filter(({ field }) => alert[field]).map((wave) => {
+    const plot = chart(wave.title, height);
+    element.append(plot.element);
+    drawWave(plot, alert, wave);
+    return plot;
+  });
+}
+
 function row(first) {
   const summary = el("summary");
   const waves = el("div");
@@ -57,13 +68,7 @@ function row(first) {
       fill(waves, note(answer ? "No waveform came with this alert, or it is no longer held." : "The waveforms could not be fetched."));
       return;
     }
-    fill(waves);
-    for (const wave of WAVES.filter(({ field }) => answer.alert[field])) {
-      const plot = chart(wave.title, 140);
-      plots.push(plot);
-      waves.append(plot.element);
-      drawWave(plot, answer.alert, wave);
-    }
+    plots.push(...drawEvidence(waves, answer.alert, 140));
   }
 
   element.open = !first.cleared && first.kind === "PHYSIOLOGICAL";

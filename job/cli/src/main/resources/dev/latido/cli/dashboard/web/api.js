@@ -14,14 +14,14 @@ const authorization = () => (token() ? { Authorization: `Bearer ${token()}` } : 
 /** The server's time, which is what Kafka's timestamps are compared with. */
 export const serverNow = () => performance.now() + serverAheadMs;
 
-export async function ask(name, parameters) {
+export async function ask(name, parameters, patienceMs = PATIENCE_MS) {
   const response = await fetch(`api/${name}?${new URLSearchParams(parameters)}`, {
     headers: authorization(),
-    signal: AbortSignal.timeout(PATIENCE_MS),
+    signal: AbortSignal.timeout(patienceMs),
   });
   if (response.status === 401) {
     await askForToken();
-    return ask(name, parameters);
+    return ask(name, parameters, patienceMs);
   }
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   const answer = await response.json();

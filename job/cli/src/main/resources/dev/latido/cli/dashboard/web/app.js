@@ -1,10 +1,11 @@
-// Shows the view that the address names: #ward, #patient?id=…, #incidents or #population.
+// Shows the view that the address names: #ward, #patient?id=…, #incidents, #history or #population.
+import { historyView } from "./history.js";
 import { incidentsView } from "./incidents.js";
 import { patientView } from "./patient.js";
 import { populationView } from "./population.js";
 import { wardView } from "./ward.js";
 
-const VIEWS = new Map([["#ward", wardView], ["#patient", patientView], ["#incidents", incidentsView], ["#population", populationView]]);
+const VIEWS = new Map([["#ward", wardView], ["#patient", patientView], ["#incidents", incidentsView], ["#history", historyView], ["#population", populationView]]);
 const main = document.querySelector("main");
 let view = null;
 let wardAddress = "#ward";

@@ -1,6 +1,7 @@
-// The plots under a patient's strips: trends, R-R against P-P, coherence and late potentials.
+// The plots under a patient's strips: trends, rhythm, activity, R-R against P-P, coherence and late potentials.
 import { chart, rangeOf } from "./chart.js";
-import { badge, el, keyedList } from "./dom.js";
+import { asWindow, COURSES } from "./courses.js";
+import { badge, el, keyedList, note, refresh } from "./dom.js";
 import { MAIN_VITALS } from "./vitals.js";
 import { clock, count, number, words } from "./words.js";
 
@@ -26,6 +27,16 @@ function drawTrend(plot, trend, { field, unit, leastRange, ceiling }) {
     y: { title: unit, ...rangeOf(y, leastRange, ceiling) },
     series: [{ kind: "line", name: "", start, step, y }],
   });
+}
+
+function drawCourses(plots, verdict, signals) {
+  const windows = { rhythm: signals.of("rhythm").map(asWindow), activity: signals.of("activity") };
+  const ends = Object.values(windows).flat().map(({ start }) => start / 60_000);
+  const last = Math.max(...ends);
+  const axis = { title: "Time", min: Math.min(Math.min(...ends) - 1, last - SHORTEST_MINUTES), max: last, clock: { zero: 0, unit: 60_000 } };
+  COURSES.forEach((course, i) => course.draw(plots[i], axis, windows[course.topic].toSorted((a, b) => a.start - b.start)));
+  const latest = windows.rhythm.at(-1);
+  refresh(verdict, latest && `${words(latest.rhythm)}${latest.reason ? ` (${words(latest.reason).toLowerCase()})` : ""} in the ${latest.source} up to ${clock(latest.time)}.`);
 }
 
 function drawIntervals(plot, all) {
@@ -80,16 +91,21 @@ function studyPlot({ filter }) {
 
 export function findings(signals) {
   const trends = MAIN_VITALS.map(({ name }) => chart(name, 170));
+  const courses = COURSES.map(({ title }) => chart(title, 150));
   const intervals = chart("R-R against P-P", 240);
   const coherence = chart("Coherence of PPG with motion, before and after filtering", 240);
   const group = (plots, kind = "") => el("div", { class: `charts ${kind}` }, plots.map(({ element }) => element));
   const studies = group([]);
   const showStudies = keyedList(studies, ({ filter }) => filter, studyPlot);
+  const verdict = note();
   const noStudy = el("p", { class: "empty" }, "No recent study. One needs X, Y and Z leads, and a minute or more of steady beats.");
   return {
     element: [
       el("h2", {}, "Trends"),
       group(trends, "small"),
+      el("h2", {}, "Rhythm and activity"),
+      verdict,
+      group(courses),
       el("h2", {}, "Pulse and motion"),
       group([intervals, coherence]),
       el("h2", {}, "Late potentials"),
@@ -98,13 +114,14 @@ export function findings(signals) {
     ],
     update(patient) {
       trends.forEach((plot, i) => drawTrend(plot, patient.trend, MAIN_VITALS[i]));
+      drawCourses(courses, verdict, signals);
       drawIntervals(intervals, signals.of("pairs"));
       drawCoherence(coherence, signals.of("coherence"));
       noStudy.hidden = patient.studies.length > 0;
       showStudies(patient.studies);
     },
     destroy() {
-      [...trends, intervals, coherence].forEach((plot) => plot.destroy());
+      [...trends, ...courses, intervals, coherence].forEach((plot) => plot.destroy());
       showStudies([]);
     },
   };

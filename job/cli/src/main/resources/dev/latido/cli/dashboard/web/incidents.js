@@ -38,14 +38,14 @@ dialog.querySelector("form").addEventListener("submit", async (event) => {
   }
 });
 
-function account(incident) {
+export function account(incident, zone) {
   return [
-    `Since ${clock(incident.opened)}`,
+    `Since ${clock(incident.opened, zone)}`,
     incident.alerts > 1 && count(incident.alerts, "alert"),
     incident.longest_s && incident.unit === "s" ? `longest ${amount(incident.longest_s, "s")}` : incident.worst_value !== null && `worst ${amount(incident.worst_value, incident.unit)}`,
     incident.active ? "going on" : incident.end_reason && words(incident.end_reason).toLowerCase(),
     incident.calling && incident.calls > 1 && `called ${incident.calls} times`,
-    incident.acknowledged_by && `acknowledged by ${incident.acknowledged_by} at ${clock(incident.acknowledged_time)}`,
+    incident.acknowledged_by && `acknowledged by ${incident.acknowledged_by} at ${clock(incident.acknowledged_time, zone)}`,
     incident.note && `“${incident.note}”`,
   ].filter(Boolean).join(", ");
 }

@@ -8,9 +8,10 @@ import { duration } from "./words.js";
 const FRAME_MS = matchMedia("(prefers-reduced-motion)").matches ? 1000 : 40;
 // Under this quality a beat may well be noise, whatever its label.
 const DOUBTFUL_QUALITY = 0.3;
-const kindOf = ({ label, quality }) => (quality < DOUBTFUL_QUALITY ? "Doubtful" : label === "VENTRICULAR" ? "Ventricular" : "Beat");
+const KINDS = { VENTRICULAR: "Ventricular", SUPRAVENTRICULAR: "Supraventricular" };
+const kindOf = ({ label, quality }) => (quality < DOUBTFUL_QUALITY ? "Doubtful" : (KINDS[label] ?? "Beat"));
 const PULSES = [{ name: "Pulse", topic: "pulses" }];
-const BEATS = ["Beat", "Ventricular", "Doubtful"].map((name) => ({ name, topic: "beats", only: (beat) => kindOf(beat) === name }));
+const BEATS = ["Beat", "Ventricular", "Supraventricular", "Doubtful"].map((name) => ({ name, topic: "beats", only: (beat) => kindOf(beat) === name }));
 
 function channelChoice(name, topic, signals, redraw) {
   const select = el("select", { change: redraw });

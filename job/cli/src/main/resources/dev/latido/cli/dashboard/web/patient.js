@@ -1,7 +1,7 @@
 // One patient's page.
 import { alertList } from "./alerts.js";
 import { poll } from "./api.js";
-import { el, fill, heading } from "./dom.js";
+import { el, fill, heading, linkTo } from "./dom.js";
 import { facts } from "./facts.js";
 import { findings } from "./findings.js";
 import { incidentList } from "./incidents.js";
@@ -34,7 +34,7 @@ export function patientView(parameters) {
 
   const polling = poll("patient", () => ({ id, cursor: signals.cursor }), show);
   return {
-    element: el("div", {}, el("div", { class: "toolbar" }, heading(el("bdi", {}, id)), labels), unknown, body),
+    element: el("div", {}, el("div", { class: "toolbar" }, heading(el("bdi", {}, id)), labels, el("a", { href: linkTo("history", { id }) }, "History")), unknown, body),
     destroy() {
       polling.stop();
       parts.forEach((part) => part.destroy());

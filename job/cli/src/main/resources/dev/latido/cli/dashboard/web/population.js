@@ -1,5 +1,5 @@
 // The population: every cohort's latest window, and one cohort's course.
-import { poll, serverNow } from "./api.js";
+import { ask, poll, serverNow } from "./api.js";
 import { chart, rangeOf } from "./chart.js";
 import { el, heading, linkTo, note, refresh } from "./dom.js";
 import { MAIN_VITALS } from "./vitals.js";
@@ -8,6 +8,9 @@ import { ABSENT, clock, number } from "./words.js";
 const EVERYONE = "all";
 const POLL_MS = 2000;
 const FEWEST_WINDOWS = 5;
+const ARCHIVE_PATIENCE_MS = 60_000;
+// The choice, its name, and the unit of its time axis.
+const REACHES = [["minute", "minute", "Minutes", 60], ["hour", "hour", "Hours", 3600], ["weeks", "hour, for four weeks", "Days", 86_400]];
 const PERCENTILES = [["Median", "p50"], ["75th", "p75"], ["25th", "p25"], ["95th", "p95"], ["5th", "p05"]];
 const BANDS = [["Low", "low"], ["Low-medium", "low_medium"], ["Medium", "medium"], ["High", "high"]];
 
@@ -36,8 +39,9 @@ const withGaps = (windows) =>
 
 function draw(plots, windows, by) {
   const slots = withGaps(windows);
-  const x = slots.map((window, i) => (endOf(window ?? slots[i + 1]) - serverNow()) / (1000 * windows[0].window_s));
-  const axis = { title: `${by === "hour" ? "Hours" : "Minutes"} from now`, min: Math.min(-FEWEST_WINDOWS, x[0] - 0.5), max: Math.max(0, x.at(-1)) };
+  const [, , unit, unitSeconds] = REACHES.find(([value]) => value === by);
+  const x = slots.map((window, i) => (endOf(window ?? slots[i + 1]) - serverNow()) / (1000 * unitSeconds));
+  const axis = { title: `${unit} from now`, min: Math.min(-FEWEST_WINDOWS, x[0] - 0.5), max: Math.max(0, x.at(-1)) };
   const line = (name, value) => ({ kind: "line", name, x, y: slots.map((window) => (window && value(window)) ?? null) });
   const show = (plot, y, series) =>
     series[0].y.some((value) => value !== null) ? plot.show({ x: axis, y, series }) : plot.explain("No readings in these windows.");
@@ -55,33 +59,43 @@ function draw(plots, windows, by) {
 
 export function populationView(parameters) {
   const cohort = parameters.get("cohort") ?? EVERYONE;
-  let by = parameters.get("by") === "hour" ? "hour" : "minute";
+  let by = REACHES.find(([value]) => value === parameters.get("by"))?.[0] ?? "minute";
+  let archived = null;
   const titles = [...MAIN_VITALS.map(({ name }) => `${name} percentiles`), "Partial NEWS2 bands", "Alert rate", "Patients reporting"];
   const plots = titles.map((title) => chart(title, 210));
   const cohorts = el("div", { class: "table" });
   const caveat = note();
   const empty = el("p", { class: "empty", hidden: true });
   const course = el("div", { hidden: true }, el("h2", {}, "Cohort: ", el("bdi", {}, cohort)), el("div", { class: "charts" }, plots.map(({ element }) => element)));
-  const options = ["minute", "hour"].map((value) => el("option", { selected: value === by && "" }, value));
+  const options = REACHES.map(([value, name]) => el("option", { value, selected: value === by && "" }, name));
   const choice = el("select", { change: chooseWindow }, options);
 
   function chooseWindow() {
     by = choice.value;
     history.replaceState(null, "", linkTo("population", { cohort, by }));
     polling.again();
+    readArchive();
   }
 
-  function show({ latest, windows, full }) {
+  async function readArchive() {
+    if (by !== "weeks") return;
+    archived = await ask("history-cohort", { cohort }, ARCHIVE_PATIENCE_MS).catch((error) => ({ problem: `The history could not be fetched: ${error.message}.` }));
+  }
+
+  function show({ latest, windows: recent, full }) {
+    const windows = by === "weeks" ? (archived?.windows ?? []) : recent;
+    const unread = by === "weeks" && (archived ? archived.problem : "Reading the archive.");
     cohorts.hidden = caveat.hidden = latest.length === 0;
     course.hidden = windows.length === 0;
     empty.hidden = windows.length > 0;
     refresh(cohorts, table(latest, cohort, by));
     refresh(caveat, "Vitals are the median (5th–95th percentile). NEWS2 is partial: pulse, breathing and SpO₂ only.", full && " There is no room for more cohorts.");
-    refresh(empty, `No ${by} of this cohort has closed yet. Each is published shortly after it ends.`);
+    refresh(empty, unread || `No ${by === "minute" ? by : "hour"} of this cohort has closed yet. Each is published shortly after it ends.`);
     if (windows.length) draw(plots, windows, by);
   }
 
-  const polling = poll("population", () => ({ cohort, by }), show, POLL_MS);
+  const polling = poll("population", () => ({ cohort, by: by === "minute" ? by : "hour" }), show, POLL_MS);
+  readArchive();
   const toolbar = el("div", { class: "toolbar" }, heading("Population"), note("The latest window of each cohort"), el("label", {}, "By the", choice));
   return {
     element: el("div", {}, toolbar, cohorts, caveat, empty, course),

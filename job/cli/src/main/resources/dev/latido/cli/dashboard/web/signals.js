@@ -1,5 +1,5 @@
 // What the page holds of a patient's waveforms and marks, and stretches of them to draw.
-const KEPT_MS = { pairs: 120_000, coherence: 300_000 };
+const KEPT_MS = { pairs: 120_000, coherence: 300_000, rhythm: 1_800_000, activity: 1_800_000 };
 const WAVES_KEPT_MS = 90_000;
 const MOST_PIECES = 5000;
 // Chunks that arrive this close together are sent side by side.

@@ -29,9 +29,9 @@ export function duration(milliseconds) {
   return `${grouped(Math.floor(seconds / size))} ${unit}`;
 }
 
-/** The time of day in the browser's zone, with the date unless it is today. */
-export function clock(time) {
+/** The time of day in a zone or else the browser's, with the date unless it is the browser's today. */
+export function clock(time, timeZone) {
   const date = new Date(time);
-  const today = date.toDateString() === new Date().toDateString();
-  return date.toLocaleString(undefined, { dateStyle: today ? undefined : "medium", timeStyle: "medium" });
+  const today = !timeZone && date.toDateString() === new Date().toDateString();
+  return date.toLocaleString(undefined, { dateStyle: today ? undefined : "medium", timeStyle: "medium", timeZone });
 }

@@ -1,4 +1,4 @@
-package dev.latido.pipeline;
+package dev.latido.pipeline.state;
 
 import java.io.IOException;
 import java.util.List;

@@ -1,0 +1,2 @@
+/** The commands that keep, erase from, query and measure an archive. */
+package dev.latido.cli.archive;

@@ -1,0 +1,2 @@
+/** What the dashboard reads from the archive. */
+package dev.latido.cli.dashboard.history;
