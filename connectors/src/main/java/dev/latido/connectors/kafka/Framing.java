@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.BodyCheck;
 import dev.latido.schema.JsonInput;
+import dev.latido.schema.PackedChunk;
 import dev.latido.schema.RejectReason;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
@@ -57,8 +58,8 @@ public final class Framing {
   }
 
   /**
-   * Returns a value as a single object. One that is neither JSON nor in Confluent's framing is left
-   * alone.
+   * Returns a value as a single object. One that is not JSON, packed or in Confluent's framing is
+   * left alone.
    */
   public byte[] toSingleObject(Topic topic, byte[] value) throws BadRecordException {
     return toSingleObject(topic.spec(), value);
@@ -67,6 +68,9 @@ public final class Framing {
   public byte[] toSingleObject(TopicSpec topic, byte[] value) throws BadRecordException {
     if (topic.isInput() && JsonInput.isJson(value)) {
       return JsonInput.toSingleObject(requireNonNull(topic.schema()), value);
+    }
+    if (PackedChunk.isPacked(value)) {
+      return SingleObject.encode(PackedChunk.unpack(value));
     }
     if (value.length < CONFLUENT_HEADER_BYTES || value[0] != 0) {
       return value;
@@ -81,6 +85,9 @@ public final class Framing {
     Schema schema = writer.schema();
     if (schema == null) {
       throw new BadRecordException(RejectReason.UNKNOWN_SCHEMA, writer.problem());
+    }
+    if (schema.equals(PackedChunk.schema())) {
+      return toSingleObject(topic, SingleObject.frame(schema, value, CONFLUENT_HEADER_BYTES));
     }
     return writer.own()
         ? SingleObject.frame(own, value, CONFLUENT_HEADER_BYTES)
@@ -130,7 +137,11 @@ public final class Framing {
         Schema schema = new Schema.Parser().parse(text.get());
         if (SchemaCompatibility.checkReaderWriterCompatibility(own, schema).getType()
             == SchemaCompatibility.SchemaCompatibilityType.COMPATIBLE) {
-          return new Writer(schema, schema.equals(own), "", 0);
+          return new Writer(
+              PackedChunk.isItsSchema(schema) ? PackedChunk.schema() : schema,
+              schema.equals(own),
+              "",
+              0);
         }
       } catch (RuntimeException e) {
         problem += ": it is not an Avro schema";

@@ -1,5 +1,6 @@
 package dev.latido.connectors.kafka;
 
+import dev.latido.schema.PackedChunk;
 import dev.latido.schema.SampleChunk;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
@@ -39,6 +40,11 @@ public final class Publisher implements AutoCloseable {
 
   public void send(SampleChunk chunk) {
     send(Topic.of(chunk.getModality()), chunk.getPatientId(), SingleObject.encode(chunk));
+  }
+
+  /** Sends it in about a third of the bytes. A job of the first release cannot read that. */
+  public void sendPacked(SampleChunk chunk) {
+    send(Topic.of(chunk.getModality()), chunk.getPatientId(), new PackedChunk(chunk).encode());
   }
 
   /** Dates the chunk, for a topic that keeps its producers' timestamps. */

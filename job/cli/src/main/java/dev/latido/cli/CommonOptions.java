@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -17,6 +18,14 @@ public final class CommonOptions {
 
   @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A setting, over the file's.")
   private List<String> assignments = new ArrayList<>();
+
+  /** These options again, for another command. */
+  public List<String> arguments() {
+    return Stream.concat(
+            Stream.ofNullable(file).map(path -> "--config=" + path),
+            assignments.stream().map(one -> "--set=" + one))
+        .toList();
+  }
 
   public LatidoSettings settings() {
     return settings(Map.of());

@@ -12,6 +12,7 @@ import dev.latido.pipeline.input.DeliverySerializer;
 import dev.latido.pipeline.patient.PatientOperator;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.pipeline.state.OutputSerializer;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.sink2.Sink;
@@ -55,7 +56,11 @@ public final class LatidoGraph {
             .transform(
                 "patients",
                 new OutputSerializer().type(),
-                new PatientOperator(settings.session(live), settings.kafka().topicPrefix(), live))
+                new PatientOperator(
+                    settings.session(live),
+                    settings.kafka().topicPrefix(),
+                    live,
+                    live ? settings.results().unwritten() : Set.of()))
             .uid("patients");
     DataStream<OutputMessage> cohorts =
         results

@@ -12,6 +12,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +29,7 @@ import picocli.CommandLine.Spec;
 @Command(name = "bench", description = "Measures the job's cost, state and alert delay.")
 public final class BenchCommand implements Callable<Integer> {
   /** A standard patient's input and results take about this much disk for each second. */
-  private static final long BYTES_A_PATIENT_SECOND = 3000;
+  private static final long BYTES_A_PATIENT_SECOND = 2000;
 
   @Spec private CommandSpec spec;
   @Mixin private CommonOptions common;
@@ -36,13 +37,13 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(names = "--patients", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
   private int patients = 10_000;
 
-  @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (120s).")
-  private Duration warmUp = Duration.ofMinutes(2);
+  @Option(names = "--warm-up", paramLabel = "TIME", description = "Signal before measuring (330s).")
+  private Duration warmUp = Duration.ofSeconds(330);
 
   @Option(names = "--measure", paramLabel = "TIME", description = "Signal that is measured (60s).")
   private Duration measured = Duration.ofSeconds(60);
 
-  @Option(names = "--no-live", description = "Leave out the minute in real time, and its delays.")
+  @Option(names = "--no-live", description = "Leave out the runs in real time, and their delays.")
   private boolean noLive;
 
   @Option(names = "--json", description = "Print the figures as one JSON object.")
@@ -67,7 +68,7 @@ public final class BenchCommand implements Callable<Integer> {
             "this needs " + needed / 1_000_000 + " MB free in " + folder.getParent());
       }
       Logs.sendTo(folder.resolve("latido.log"));
-      try (BrokerProcess broker = new BrokerProcess(folder.resolve("broker"))) {
+      try (LatidoProcess broker = LatidoProcess.broker(folder.resolve("broker"))) {
         measure(broker.bootstrapServers(), folder);
       }
     }
@@ -80,11 +81,8 @@ public final class BenchCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void measure(String servers, Path folder) {
+  private void measure(String servers, Path folder) throws IOException {
     LatidoSettings settings = common.settings(Map.of("kafka.bootstrap-servers", servers));
-    // Holding the topics close together makes the job meet its records much as it does live.
-    LatidoSettings close =
-        common.settings(Map.of("kafka.bootstrap-servers", servers, "kafka.read-ahead", "2s"));
     Map<String, String> flink = new HashMap<>(settings.flink());
     flink.put("execution.checkpointing.dir", "file://" + folder.resolve("checkpoints"));
 
@@ -93,7 +91,7 @@ public final class BenchCommand implements Callable<Integer> {
         new Backlog(
             settings.kafka(), patients, (int) warmUp.toSeconds(), (int) measured.toSeconds());
     progress("running the job");
-    Backlog.Cost job = backlog.measure(flink, env -> KafkaJob.build(env, close, note -> {}));
+    Backlog.Cost job = backlog.measure(flink, env -> KafkaJob.build(env, settings, note -> {}));
     progress("running the passthrough");
     System.gc();
     Backlog.Cost passthrough = backlog.measure(flink, env -> Passthrough.build(env, settings));
@@ -108,14 +106,42 @@ public final class BenchCommand implements Callable<Integer> {
     figures.put("passthrough_ratio", rounded(cost / passthrough.cpuSecondsPerPatientSecond()));
     figures.put("state_bytes_per_patient", job.checkpointBytes() / patients);
     figures.put("checkpoint_ms", job.checkpointMillis());
+    figures.put("input_bytes_per_patient_second", Math.round(backlog.inputBytesPerPatientSecond()));
+    figures.put("output_bytes_per_patient_second", Math.round(job.outputBytesPerPatientSecond()));
     if (!noLive) {
       int half = (int) Math.max(10, 0.5 / cost);
       progress("running " + half + " patients in real time for " + LiveRun.SECONDS + " s");
       LatidoSettings live =
           common.settings(
               Map.of("kafka.bootstrap-servers", servers, "kafka.topic-prefix", "live."));
-      report(half, new LiveRun(live, half).run(flink));
+      report(half, LiveRun.run(live, half, flink));
+      progress("killing and restarting a job with as many, for " + RestartRun.SECONDS + " s");
+      restart(servers, folder, half);
     }
+  }
+
+  private void restart(String servers, Path folder, int livePatients) throws IOException {
+    String interval = "flink.execution.checkpointing.interval";
+    Map<String, String> own =
+        Map.of(
+            "kafka.bootstrap-servers",
+            servers,
+            "kafka.topic-prefix",
+            "restart.",
+            interval,
+            common
+                .settings()
+                .flink()
+                .getOrDefault(
+                    interval.substring("flink.".length()), Backlog.CHECKPOINT_SECONDS + "s"));
+    List<String> arguments = new ArrayList<>(common.arguments());
+    own.forEach((key, value) -> arguments.add("--set=" + key + "=" + value));
+    arguments.add("--data-dir=" + folder.resolve("restarted"));
+    RestartRun.Delays after = RestartRun.run(common.settings(own), livePatients, arguments);
+    figures.put("restart_down_ms", Math.round(1e3 * after.downSeconds()));
+    figures.put("restart_alerts_timed", after.delays().size());
+    figures.put("restart_alerts_missed", after.missed());
+    percentiles("restart_alert_delay", after.delays());
   }
 
   private void report(int livePatients, LiveRun.Outcome live) {

@@ -1,5 +1,6 @@
 package dev.latido.cli.bench;
 
+import dev.latido.cli.CommandException;
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.Alert;
 import dev.latido.dsp.alarm.AlertType;
@@ -7,6 +8,8 @@ import dev.latido.pipeline.input.Delivery;
 import dev.latido.pipeline.patient.DiscardingOutput;
 import dev.latido.pipeline.patient.PatientSession;
 import dev.latido.pipeline.patient.SessionSettings;
+import dev.latido.schema.BadRecordException;
+import dev.latido.schema.ChunkDecoder;
 import dev.latido.schema.SampleChunk;
 import java.time.Instant;
 import java.util.OptionalInt;
@@ -32,14 +35,24 @@ final class DecidingChunk extends DiscardingOutput {
     PatientSession session = new PatientSession(StandardFleet.id(patient), settings);
     for (int second = 1; second <= seconds; second++) {
       long arrival = fleet.sentAt(zero, patient, second).toEpochMilli();
-      for (SampleChunk chunk : fleet.chunks(zero, patient, second)) {
-        session.offer(Delivery.of(chunk, arrival), arrival - 1, out);
-      }
+      fleet.send(
+          zero,
+          patient,
+          second,
+          (topic, value) -> session.offer(Delivery.of(unpacked(value), arrival), arrival - 1, out));
       if (out.raised) {
         return OptionalInt.of(second);
       }
     }
     return OptionalInt.empty();
+  }
+
+  private static SampleChunk unpacked(byte[] value) {
+    try {
+      return ChunkDecoder.decode(value);
+    } catch (BadRecordException e) {
+      throw new CommandException("a simulated chunk is damaged", e);
+    }
   }
 
   @Override

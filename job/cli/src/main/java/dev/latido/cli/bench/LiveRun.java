@@ -1,32 +1,21 @@
 package dev.latido.cli.bench;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.latido.cli.CommandException;
-import dev.latido.cli.Stop;
 import dev.latido.cli.local.LocalFlink;
-import dev.latido.connectors.kafka.Publisher;
-import dev.latido.connectors.kafka.TopicReader;
 import dev.latido.dsp.alarm.AlertType;
 import dev.latido.pipeline.KafkaJob;
 import dev.latido.pipeline.settings.LatidoSettings;
-import dev.latido.schema.AlertRecord;
-import dev.latido.schema.BadRecordException;
-import dev.latido.schema.Topic;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
+import java.util.concurrent.CopyOnWriteArrayList;
 
-/** A fleet in real time, some of whom have an emergency, and how soon each alert can be read. */
+/** The job in real time: its cost, and how soon each alert can be read. */
 final class LiveRun {
   /**
    * Delays in seconds. Each counts from the moment at which a chunk was due to be sent.
@@ -45,114 +34,54 @@ final class LiveRun {
 
   static final int SECONDS = 55;
 
-  private static final int MOST_EMERGENCIES = 250;
-  private static final int SETTLED_SECOND = 20;
-  private static final int EMERGENCY_SPREAD_SECONDS = 20;
+  private static final int MEASURED_SECONDS = 3 * Backlog.CHECKPOINT_SECONDS;
+  private static final int FIRST_EMERGENCY_SECOND = 20;
+  private static final int LAST_EMERGENCY_SECOND = 40;
 
-  private final LatidoSettings settings;
-  private final List<Emergency> emergencies;
-  private final StandardFleet fleet;
-  private final Map<String, Instant> firstRead = new HashMap<>();
-  private final Map<String, Instant> firstPosted = new ConcurrentHashMap<>();
-  private double cpuSeconds;
+  private LiveRun() {}
 
-  LiveRun(LatidoSettings settings, int patients) {
-    this.settings = settings;
-    this.emergencies =
-        IntStream.range(0, Math.min(MOST_EMERGENCIES, Math.max(1, patients / 5)))
-            .mapToObj(i -> Emergency.of(i, SETTLED_SECOND, EMERGENCY_SPREAD_SECONDS))
-            .toList();
-    this.fleet =
-        new StandardFleet(
-            patients, SECONDS, emergencies.stream().map(Emergency::scenario).toList());
-  }
-
-  Outcome run(Map<String, String> flinkOptions) {
+  static Outcome run(LatidoSettings settings, int patients, Map<String, String> flinkOptions) {
+    LiveFleet fleet =
+        new LiveFleet(settings, patients, SECONDS, FIRST_EMERGENCY_SECOND, LAST_EMERGENCY_SECOND);
+    Map<String, Instant> posted = new ConcurrentHashMap<>();
+    List<Double> cpuSeconds = new CopyOnWriteArrayList<>();
     try (LocalFlink job =
             LocalFlink.start(flinkOptions, env -> KafkaJob.build(env, settings, note -> {}));
-        TopicReader alerts =
-            TopicReader.fromStart(settings.kafka().cluster(), List.of(Topic.ALERTS));
-        TimedWebhook unused = new TimedWebhook(settings.kafka().cluster(), firstPosted)) {
+        TimedWebhook unused = new TimedWebhook(settings.kafka().cluster(), posted)) {
       job.awaitRunning();
-      Instant zero = Instant.ofEpochSecond(Instant.now().getEpochSecond() + 1);
-      CompletableFuture<Void> sending = outside("devices", () -> send(zero));
-      outside("reader", () -> read(alerts, zero.plusSeconds(SECONDS + 3))).join();
-      sending.join();
-      if (Stop.isRequested() || job.awaitEnd(Duration.ZERO)) {
-        throw new CommandException("the benchmark was stopped");
-      }
-      return outcome(zero);
-    }
-  }
-
-  private static CompletableFuture<Void> outside(String name, Runnable work) {
-    return CompletableFuture.runAsync(work, task -> new Thread(task, Cpu.OUTSIDE + name).start());
-  }
-
-  private void send(Instant zero) {
-    try (Publisher publisher = new Publisher(settings.kafka().cluster())) {
-      for (int second = 1; second <= SECONDS && !Stop.isRequested(); second++) {
-        if (second == SECONDS - 3 * Backlog.CHECKPOINT_SECONDS + 1) {
-          cpuSeconds = -Cpu.ofTheJob();
-        }
-        for (int patient = 0; patient < fleet.patients(); patient++) {
-          Stop.await(Duration.between(Instant.now(), fleet.sentAt(zero, patient, second)));
-          fleet.chunks(zero, patient, second).forEach(publisher::send);
-        }
-      }
-      cpuSeconds += Cpu.ofTheJob();
-      publisher.flush();
-    }
-  }
-
-  private void read(TopicReader alerts, Instant until) {
-    while (Instant.now().isBefore(until) && !Stop.isRequested()) {
-      for (TopicReader.Item item : alerts.poll(Duration.ofMillis(100))) {
-        try {
-          AlertRecord alert = alerts.decode(item, AlertRecord.class);
-          firstRead.putIfAbsent(alert.getPatientId() + alert.getType(), Instant.now());
-        } catch (BadRecordException e) {
-          throw new CommandException("an alert is damaged", e);
-        }
+      fleet
+          .start(
+              Duration.ZERO,
+              second -> {
+                if (second == SECONDS + 1 - MEASURED_SECONDS || second == SECONDS + 1) {
+                  cpuSeconds.add(Cpu.ofTheJob());
+                }
+              })
+          .join();
+      if (job.awaitEnd(Duration.ZERO)) {
+        throw new CommandException("the job ended");
       }
     }
-  }
-
-  private Outcome outcome(Instant zero) {
     List<Double> afterDeciding = new ArrayList<>();
     List<Double> toWebhook = new ArrayList<>();
     Map<AlertType, Double> afterDefinition = new EnumMap<>(AlertType.class);
-    for (int i = 0; i < emergencies.size(); i++) {
-      Emergency emergency = emergencies.get(i);
-      int patient = fleet.patientOf(i);
-      String key = StandardFleet.id(patient) + emergency.type();
-      OptionalInt deciding =
-          DecidingChunk.secondOf(
-              emergency.type(), fleet, zero, patient, SECONDS, settings.session(true));
-      if (deciding.isPresent() && firstRead.containsKey(key)) {
-        Instant read = requireNonNull(firstRead.get(key));
-        int completing = (int) Math.ceil(emergency.completeSeconds());
-        afterDeciding.add(seconds(fleet.sentAt(zero, patient, deciding.getAsInt()), read));
-        Optional.ofNullable(firstPosted.get(key))
-            .ifPresent(
-                posted ->
-                    toWebhook.add(
-                        seconds(fleet.sentAt(zero, patient, deciding.getAsInt()), posted)));
-        afterDefinition.merge(
-            emergency.type(), seconds(fleet.sentAt(zero, patient, completing), read), Math::max);
+    List<LiveFleet.Call> calls = fleet.calls();
+    for (LiveFleet.Call call : calls) {
+      Instant read = call.read();
+      if (read != null) {
+        afterDeciding.add(LiveFleet.seconds(call.deciding(), read));
+        afterDefinition.merge(call.type(), LiveFleet.seconds(call.completing(), read), Math::max);
+        Optional.ofNullable(posted.get(call.key()))
+            .ifPresent(time -> toWebhook.add(LiveFleet.seconds(call.deciding(), time)));
       }
     }
     afterDeciding.sort(null);
     toWebhook.sort(null);
     return new Outcome(
-        cpuSeconds / (3 * Backlog.CHECKPOINT_SECONDS) / fleet.patients(),
+        (cpuSeconds.get(1) - cpuSeconds.get(0)) / MEASURED_SECONDS / patients,
         afterDeciding,
         afterDefinition,
-        emergencies.size() - afterDeciding.size(),
+        calls.size() - afterDeciding.size(),
         toWebhook);
-  }
-
-  private static double seconds(Instant from, Instant to) {
-    return Duration.between(from, to).toMillis() / 1e3;
   }
 }

@@ -50,6 +50,11 @@ public final class ReplayCommand implements Callable<Integer> {
       description = "Times real time; 0 is as fast as possible (default: 1).")
   private double speed = 1;
 
+  @Option(
+      names = "--packed",
+      description = "Pack the samples, which takes about a third of the bytes.")
+  private boolean packed;
+
   private final PriorityQueue<Playing> playing =
       new PriorityQueue<>(Comparator.comparingDouble(Playing::endSeconds));
   private boolean broken;
@@ -75,7 +80,11 @@ public final class ReplayCommand implements Callable<Integer> {
         SampleChunk chunk = next.chunk();
         chunk.setStartTime(
             Micros.toInstant(Micros.of(pacer.start()) + Micros.of(chunk.getStartTime())));
-        publisher.send(chunk);
+        if (packed) {
+          publisher.sendPacked(chunk);
+        } else {
+          publisher.send(chunk);
+        }
         queueNext(next.rest());
       }
       publisher.flush();

@@ -2,12 +2,15 @@ package dev.latido.cli.stream;
 
 import dev.latido.cli.CommonOptions;
 import dev.latido.cli.UsageException;
+import dev.latido.schema.PackedChunk;
+import dev.latido.schema.SampleChunk;
 import java.util.concurrent.Callable;
 import org.apache.avro.Schema;
 import org.apiguardian.api.API;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -21,6 +24,9 @@ public final class SchemaCommand implements Callable<Integer> {
   @Parameters(paramLabel = "NAME", description = "A topic, such as ecg or alerts.")
   private String name;
 
+  @Option(names = "--packed", description = "The version of a chunk whose samples are packed.")
+  private boolean packed;
+
   @Override
   public Integer call() {
     Schema schema = TopicNames.find(name, common.settings()).schema();
@@ -28,7 +34,10 @@ public final class SchemaCommand implements Callable<Integer> {
       throw new UsageException(
           name + " has no Avro schema; its values are FHIR R4 Observations in JSON");
     }
-    spec.commandLine().getOut().println(schema.toString(true));
+    if (packed && !schema.equals(SampleChunk.getClassSchema())) {
+      throw new UsageException("only ecg, ppg and accelerometer can be packed");
+    }
+    spec.commandLine().getOut().println((packed ? PackedChunk.schema() : schema).toString(true));
     return 0;
   }
 }

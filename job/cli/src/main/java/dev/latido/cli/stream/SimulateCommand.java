@@ -52,6 +52,11 @@ public final class SimulateCommand implements Callable<Integer> {
       description = "Add a patient for each habit of real devices, such as late uploads.")
   private boolean habits;
 
+  @Option(
+      names = "--packed",
+      description = "Pack the samples, which takes about a third of the bytes.")
+  private boolean packed;
+
   @Override
   public Integer call() {
     if (patients < 1 || patients > MOST_PATIENTS) {
@@ -77,7 +82,8 @@ public final class SimulateCommand implements Callable<Integer> {
             beds,
             start -> habits ? HabitPlayer.ofEach(seed, start) : List.of(),
             seconds,
-            speed);
+            speed,
+            packed);
     err.println("latido: published " + sent + " s of each");
     return 0;
   }

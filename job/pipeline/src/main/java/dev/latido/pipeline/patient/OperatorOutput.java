@@ -13,6 +13,7 @@ import dev.latido.schema.Topic;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import org.apache.flink.streaming.api.operators.Output;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
@@ -30,6 +31,7 @@ final class OperatorOutput implements PatientOutput {
   private final Rejections rejections;
   private final PatientMetrics metrics;
   private final HeldResults results;
+  private final Set<String> unwritten;
   private final List<OutputMessage> alerts = new ArrayList<>();
   private final List<CohortWindow> changes = new ArrayList<>();
 
@@ -41,7 +43,9 @@ final class OperatorOutput implements PatientOutput {
       Output<StreamRecord<OutputMessage>> output,
       Rejections rejections,
       PatientMetrics metrics,
-      HeldResults results) {
+      HeldResults results,
+      Set<String> unwritten) {
+    this.unwritten = unwritten;
     this.results = results;
     this.output = output;
     this.rejections = rejections;
@@ -88,7 +92,9 @@ final class OperatorOutput implements PatientOutput {
 
   @Override
   public void result(OutputMessage message) {
-    results.add(patientId, message);
+    if (!unwritten.contains(message.topicName())) {
+      results.add(patientId, message);
+    }
   }
 
   @Override

@@ -12,6 +12,7 @@ import dev.latido.schema.Topic;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ScheduledFuture;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -59,6 +60,7 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private final SessionSettings settings;
   private final String topicPrefix;
+  private final Set<String> unwritten;
   private final boolean watchesItself;
   private transient HeldResults held;
   private transient @Nullable ScheduledFuture<?> resend;
@@ -71,14 +73,16 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   private transient @Nullable ScheduledFuture<?> timer;
 
   public PatientOperator(SessionSettings settings, String topicPrefix) {
-    this(settings, topicPrefix, false);
+    this(settings, topicPrefix, false, Set.of());
   }
 
   /**
    * One that {@code watchesItself} sends heartbeats with its alerts, and marks those it is late
-   * with.
+   * with. Results for the {@code unwritten} topics are dropped.
    */
-  public PatientOperator(SessionSettings settings, String topicPrefix, boolean watchesItself) {
+  public PatientOperator(
+      SessionSettings settings, String topicPrefix, boolean watchesItself, Set<String> unwritten) {
+    this.unwritten = unwritten;
     this.watchesItself = watchesItself;
     this.settings = settings;
     this.topicPrefix = topicPrefix;
@@ -102,7 +106,9 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
     MetricGroup group = getRuntimeContext().getMetricGroup().addGroup("latido");
     patientMetrics = new PatientMetrics(group, settings.analysis().installed().rules());
     openHeldResults();
-    out = new OperatorOutput(output, new Rejections(topicPrefix, group), patientMetrics, held);
+    out =
+        new OperatorOutput(
+            output, new Rejections(topicPrefix, group), patientMetrics, held, unwritten);
     group.gauge("heldResultBytes", held::bytes);
     group.gauge("unreachablePartitions", out.unreachable()::size);
     if (watchesItself) {

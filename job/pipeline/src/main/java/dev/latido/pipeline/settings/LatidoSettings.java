@@ -45,6 +45,7 @@ public record LatidoSettings(
     AggregateSettings aggregates,
     FhirSettings fhir,
     IncidentSettings incidents,
+    ResultSettings results,
     ArchiveSettings archive,
     @Setting(
             value = "",
@@ -77,6 +78,7 @@ public record LatidoSettings(
         aggregates,
         fhir,
         Settings.defaults(IncidentSettings.class),
+        Settings.defaults(ResultSettings.class),
         Settings.defaults(ArchiveSettings.class),
         Map.of());
   }

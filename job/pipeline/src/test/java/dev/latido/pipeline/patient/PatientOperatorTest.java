@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
@@ -48,7 +49,7 @@ class PatientOperatorTest {
 
     Harness(long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself) throws Exception {
       super(
-          new PatientOperator(SETTINGS, "latido.", watchesItself),
+          new PatientOperator(SETTINGS, "latido.", watchesItself, Set.of()),
           Delivery::patientId,
           Types.STRING);
       this.lagMillis = lagMillis;
