@@ -57,7 +57,7 @@ class RealSamplesTest {
             .flatMap(n -> Stream.of("--channel", n + "=ecg"))
             .toArray(String[]::new);
     Recording recording = open(sample("formats/binformats.hea"), flags);
-    assertThat(recording.warnings()).isEmpty();
+    assertThat(recording.warnings()).noneMatch(warning -> warning.contains("checksum"));
     assertThat(Arrays.stream(ecg(recording)).map(lead -> lead[0]))
         .containsExactly(
             -10.235f,

@@ -4,6 +4,8 @@ import dev.latido.schema.Modality;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -20,6 +22,14 @@ public final class ChannelNames {
   private static final Pattern LEAD =
       Pattern.compile(
           "(ml|d)?i{1,3}|av[rlf]|v[1-9]?|v[3-6]r|mcl[1-6]?|m[lv][1-6]|c[mcs][1-6]|v[xyz]");
+
+  /** A lead by its two electrodes, the positive one first. */
+  private static final Pattern ELECTRODES =
+      Pattern.compile("(?<![a-z])(la|ra|ll|rl|v[x1-6]?)[ _–-]{1,3}(la|ra|ll|rl|wct)(?![a-z])");
+
+  private static final Map<String, String> LIMB_LEADS =
+      Map.of("LA-RA", "I", "LL-RA", "II", "LL-LA", "III");
+
   private static final Set<String> ECG =
       Set.of("ecg", "ekg", "electrocardiogram", "elektrokardiogramm", "electrocardiograma");
   private static final Set<String> PPG =
@@ -53,7 +63,10 @@ public final class ChannelNames {
     List<String> words = words(name);
     String core = core(words);
     if (words.stream().noneMatch(word -> OTHER.matcher(word).matches())) {
-      Modality modality = modality(words, core, unit);
+      boolean electrodes =
+          electrodes(name).isPresent()
+              && (Units.isArbitrary(unit) || Units.factor(Modality.ECG, unit).isPresent());
+      Modality modality = electrodes ? Modality.ECG : modality(words, core, unit);
       if (modality != null) {
         return new Role.Wave(modality, label(modality, name));
       }
@@ -78,7 +91,7 @@ public final class ChannelNames {
         boolean plotted = words.equals(List.of("ecg", "y"));
         yield LEAD.matcher(core).matches() || (core.matches("[xyz]") && !plotted)
             ? core.toUpperCase(Locale.ROOT).replaceFirst("^V(?=[XYZ])", "").replace("AV", "aV")
-            : "ECG" + digits;
+            : electrodes(name).orElse("ECG" + digits);
       }
       case PPG -> {
         String light = light(words);
@@ -92,6 +105,15 @@ public final class ChannelNames {
               .orElse("")
               .toUpperCase(Locale.ROOT);
     };
+  }
+
+  private static Optional<String> electrodes(String name) {
+    return ELECTRODES
+        .matcher(name.toLowerCase(Locale.ROOT))
+        .results()
+        .map(pair -> (pair.group(1) + "-" + pair.group(2)).toUpperCase(Locale.ROOT))
+        .map(pair -> LIMB_LEADS.getOrDefault(pair, pair))
+        .findFirst();
   }
 
   private static @Nullable Modality modality(List<String> words, String core, String unit) {

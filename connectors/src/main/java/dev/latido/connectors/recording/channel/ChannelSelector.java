@@ -210,6 +210,11 @@ public final class ChannelSelector {
       String label = label(candidate).isEmpty() ? freeAxes.remove(0) : label(candidate);
       members.add(new Member(candidate.index, candidate.signal, label, unit, factor.getAsDouble()));
     }
+    if (modality == Modality.ECG && bare.isEmpty() && !members.isEmpty()) {
+      Plausibility.ofVoltage(source, members).ifPresent(warnings::add);
+    } else if (modality == Modality.PPG) {
+      Plausibility.ofLights(source, members).ifPresent(warnings::add);
+    }
     return members;
   }
 

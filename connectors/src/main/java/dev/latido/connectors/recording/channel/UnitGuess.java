@@ -28,6 +28,15 @@ final class UnitGuess {
 
   /** Returns V, mV or uV for leads that share a unit. */
   static String voltage(Source source, List<Integer> leads, double rateHz) {
+    double swing = swing(source, leads, rateHz);
+    if (swing > MOST_SWING_MILLIVOLTS) {
+      return "uV";
+    }
+    return swing > 0 && swing < LEAST_SWING_MILLIVOLTS ? "V" : "mV";
+  }
+
+  /** The usual range of the largest lead within two seconds, in the file's own unit. */
+  static double swing(Source source, List<Integer> leads, double rateHz) {
     int window = (int) (WINDOW_SECONDS * rateHz);
     double swing = 0;
     for (double[] lead : probe(source, leads, rateHz)) {
@@ -39,10 +48,7 @@ final class UnitGuess {
       // The upper quartile, since a lead is often loose for much of the first minutes.
       swing = Math.max(swing, quantile(swings.filter(size -> size > 0), 0.75));
     }
-    if (swing > MOST_SWING_MILLIVOLTS) {
-      return "uV";
-    }
-    return swing > 0 && swing < LEAST_SWING_MILLIVOLTS ? "V" : "mV";
+    return swing;
   }
 
   /** Returns the unit in which these axes measure gravity, if there is one. */
@@ -63,12 +69,12 @@ final class UnitGuess {
         .findFirst();
   }
 
-  private static double quantile(DoubleStream values, double share) {
+  static double quantile(DoubleStream values, double share) {
     double[] sorted = values.filter(Double::isFinite).sorted().toArray();
     return sorted.length == 0 ? 0 : sorted[(int) (share * sorted.length)];
   }
 
-  private static double[][] probe(Source source, List<Integer> indexes, double rateHz) {
+  static double[][] probe(Source source, List<Integer> indexes, double rateHz) {
     int wanted = (int) Math.min(MOST_PROBED_SAMPLES, PROBED_SECONDS * rateHz);
     double[][] values = new double[indexes.size()][wanted];
     int count = 0;

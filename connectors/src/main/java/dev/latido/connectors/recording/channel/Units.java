@@ -56,7 +56,7 @@ public final class Units {
           "mm/s2",
           0.001 / STANDARD_GRAVITY);
   private static final Pattern ARBITRARY =
-      Pattern.compile("|nu|au|a\\.u\\.?|adu|adc|raw|lsb|counts?|bits?|units?|none|n/?a|[-?]+");
+      Pattern.compile("|nu|au|a\\.u\\.?|adu|adc|raw|lsb|counts?|bits?|(no)?units?|none|n/?a|[-?]+");
   private static final Pattern MULTIPLE =
       Pattern.compile("(\\d+(?:\\.\\d+)?(?:e-?\\d+)?)(?:/(\\d+(?:\\.\\d+)?))?\\*?(.+)");
 
@@ -102,6 +102,6 @@ public final class Units {
         .toLowerCase(Locale.ROOT)
         .replace('μ', 'u')
         .replace('−', '-')
-        .replaceAll("[\\s^·_]|\\*\\*", "");
+        .replaceAll("[\\s^·_()]|\\*\\*", "");
   }
 }

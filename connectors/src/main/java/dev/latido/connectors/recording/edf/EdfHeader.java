@@ -86,7 +86,11 @@ record EdfHeader(
       String kind =
           (sampleBytes == 3 ? "BDF" : "EDF")
               + (reserved.matches("(?s)[EB]DF\\+[CD].*") ? reserved.substring(3, 5) : "");
-      int records = field(file, in, 236, 8).whole("number of data records", -1, Integer.MAX_VALUE);
+      Field stated = field(file, in, 236, 8);
+      int records =
+          stated.text.isEmpty()
+              ? -1
+              : stated.whole("number of data records", -1, Integer.MAX_VALUE);
       double seconds = field(file, in, 244, 8).number("length of a data record");
       if (!(seconds >= 1e-6)) {
         throw RecordingException.atByte(
@@ -127,12 +131,15 @@ record EdfHeader(
     for (Field[] signal : fields) {
       int samples =
           signal[SAMPLES].whole(
-              "number of samples in a data record", 1, Limits.MAX_FRAME_SAMPLES - total);
+              "number of samples in a data record", 0, Limits.MAX_FRAME_SAMPLES - total);
       String label =
           signal[LABEL].text.isEmpty() ? "signal " + (tracks.size() + 1) : signal[LABEL].text;
       tracks.add(
           new Track(label, signal[UNIT].text, calibration(signal), samples, total * sampleBytes));
       total += samples;
+    }
+    if (total == 0) {
+      throw RecordingException.in(file, "its data records hold no samples");
     }
     return tracks;
   }

@@ -42,17 +42,27 @@ public final class EdfSource implements Source {
     header = EdfHeader.read(file);
     long size = ByteInput.size(file);
     long held = Math.max(0, size - header.dataOffset()) / header.recordBytes();
-    if (held < header.records()) {
+    if (held == 0 && header.records() > 0) {
       throw RecordingException.atByte(
           file,
           size,
           "the file is truncated: it holds %d of the %d data records that its header states"
               .formatted(held, header.records()));
     }
-    // A recorder that was cut off leaves the count at -1.
-    records = header.records() < 0 ? held : header.records();
+    // A recorder that was cut off leaves the count at -1 or 0.
+    records = header.records() <= 0 ? held : Math.min(held, header.records());
+    if (header.records() <= 0 && held > 0) {
+      warnings.add(
+          "its header was never finished; the "
+              + held
+              + " whole data records that it holds are read");
+    } else if (held < header.records()) {
+      warnings.add(
+          "the file is cut short; %d of the %d data records that its header states are read"
+              .formatted(held, header.records()));
+    }
     long extra = size - header.dataOffset() - records * header.recordBytes();
-    if (extra > 0) {
+    if (extra > 0 && warnings.isEmpty()) {
       warnings.add("the " + extra + " bytes after the last data record are not read");
     }
     double endSeconds = endSeconds();
@@ -75,7 +85,7 @@ public final class EdfSource implements Source {
               role,
               rateHz,
               0,
-              track.calibration() == null ? 0 : endSeconds));
+              track.calibration() == null || track.samples() == 0 ? 0 : endSeconds));
     }
   }
 
@@ -187,7 +197,7 @@ public final class EdfSource implements Source {
     }
     Track annotations =
         header.tracks().stream()
-            .filter(Track::isAnnotations)
+            .filter(track -> track.isAnnotations() && track.samples() > 0)
             .findFirst()
             .orElseThrow(
                 () ->

@@ -18,10 +18,11 @@ final class ColumnNames {
       Pattern.compile("(?<=[ _/.,:-])|(?<=\\p{Ll}{3})(?=\\p{Lu})");
   private static final Pattern TIME =
       Pattern.compile(
-          "t|ts|.*(time|stamp|zeit|tiempo|temps|tempo|tijd|elapsed|epoch|clock|sample interval).*|date|utc|unix");
+          "t|ts|.*(time|stamp|zeit|tiempo|temps|tempo|tijd|elapsed|epoch|clock|sample interval|время|时间|時間|時刻).*"
+              + "|date|utc|unix|datum|fecha|hora|heure|ora|tid|czas|aika|sek(unden)?|segundos|secondes|secondi|seconden|ticks?|t[_ ]?(rel|abs)");
   private static final Pattern COUNTER =
       Pattern.compile(
-          "|#|n|no\\.?|nr\\.?|idx|index|row|nseq|unnamed: 0|samples?[ _]?(#|no\\.?|nr|num(ber)?|index|idx|count)?");
+          "|#|n|counter|cnt|seq(uence)?|n[_ ]samples?|no\\.?|nr\\.?|idx|index|row|nseq|unnamed: 0|samples?[ _]?(#|no\\.?|nr|num(ber)?|index|idx|count)?");
 
   private ColumnNames() {}
 
@@ -54,7 +55,7 @@ final class ColumnNames {
 
   /** Returns a cell of a units row without its brackets. */
   static String unit(String cell) {
-    return cell.replaceAll("^[(\\[{]|[)\\]}]$", "").strip();
+    return cell.replaceFirst("^[(\\[{](.*)[)\\]}]$", "$1").strip();
   }
 
   static boolean isUnitsRow(String[] row) {
@@ -68,6 +69,15 @@ final class ColumnNames {
         && !missingSamples
         && !names
         && cells.stream().noneMatch(Cells::isValue);
+  }
+
+  static boolean mayBeUnitsRow(String[] row) {
+    return Arrays.stream(row)
+            .map(ColumnNames::unit)
+            .anyMatch(cell -> Units.isPhysical(cell) || TimeUnits.seconds(cell).isPresent())
+        && Arrays.stream(row)
+            .noneMatch(
+                cell -> Cells.isValue(cell) || (!isUnit(unit(cell)) && isSignal(parse(cell))));
   }
 
   static boolean isSignal(Column column) {

@@ -60,6 +60,7 @@ final class HeaderSearch {
             .filter(
                 i ->
                     isData(plain.get(i))
+                        && !isStatement(plain.get(i))
                         && (i + 1 == plain.size() || !isText(cells(plain.get(i + 1)))))
             .map(plain::get)
             .findFirst()
@@ -90,20 +91,32 @@ final class HeaderSearch {
 
   private void findNames() {
 
+    // Among statements, a line that names no signal is one more of them, and may be about the
+    // patient.
+    boolean stated =
+        IntStream.range(0, firstData).anyMatch(row -> Preamble.isStatement(head.get(row).text()));
     for (int row = firstData - 1; row >= 0 && !found; row--) {
       String[] names = aligned(cells(row));
       int above = neighbour(row, -1);
       boolean unitsBelowNames =
-          ColumnNames.isUnitsRow(names)
-              && Stream.of(row - 1, above)
-                  .anyMatch(other -> other >= 0 && isHeader(other, aligned(cells(other))));
+          Stream.of(row - 1, above)
+              .anyMatch(
+                  other ->
+                      other >= 0
+                          && isHeader(other, aligned(cells(other)))
+                          && areUnitsOf(aligned(cells(other)), names));
       boolean damagedSample =
           row > 0
               && usualLength == 1
               && known(names) == 0
               && known(cells(row - 1)) > 0
               && names[0].matches("(?i).*\\d.*|#.*|-?inf.*");
-      if (!unitsBelowNames && !damagedSample && isHeader(row, names)) {
+      boolean remark =
+          stated
+              && known(names) == 0
+              && usualLength == 1
+              && head.get(row).text().matches(".*[:=,;\\t].*");
+      if (!unitsBelowNames && !damagedSample && !remark && isHeader(row, names)) {
         take(row, names);
       }
     }
@@ -112,10 +125,15 @@ final class HeaderSearch {
   private void take(int row, String[] names) {
     found = true;
     int below = neighbour(row, 1);
-    boolean unitsBelow = below < firstData && ColumnNames.isUnitsRow(aligned(cells(below)));
+    boolean unitsBelow =
+        below < firstData && !isStatement(below) && areUnitsOf(names, aligned(cells(below)));
     String[] units = aligned(cells(unitsBelow ? below : Math.max(0, row - 1)));
     boolean hasUnits =
-        unitsBelow || (row > 0 && units.length == names.length && ColumnNames.isUnitsRow(units));
+        unitsBelow
+            || (row > 0
+                && !isStatement(row - 1)
+                && units.length == names.length
+                && ColumnNames.isUnitsRow(units));
     String[] groups =
         row > 0 && known(names) == 0 && isHeader(row - 1, aligned(cells(row - 1)))
             ? aligned(cells(row - 1))
@@ -135,6 +153,15 @@ final class HeaderSearch {
     firstData = (unitsBelow ? below : row) + 1;
   }
 
+  /** Below names that are known, one known unit is enough, however the others are spelt. */
+  private static boolean areUnitsOf(String[] names, String[] row) {
+    return ColumnNames.isUnitsRow(row) || (known(names) > 0 && ColumnNames.mayBeUnitsRow(row));
+  }
+
+  private boolean isStatement(int row) {
+    return Preamble.isStatement(head.get(row).text());
+  }
+
   /** The next row in a direction that is no comment; it may lie outside the head. */
   private int neighbour(int row, int direction) {
     int next = row + direction;
@@ -145,6 +172,9 @@ final class HeaderSearch {
   }
 
   private boolean isHeader(int row, String[] names) {
+    if (isStatement(row)) {
+      return false;
+    }
     int width = Cells.width(names);
     boolean wide = width >= valueColumns.length();
     boolean timeFirst = width > 1 && ColumnNames.isTime(ColumnNames.parse(names[0]));
@@ -228,7 +258,9 @@ final class HeaderSearch {
     String[] cells = cells(row);
     long values =
         valueColumns.stream().filter(column -> Cells.isValue(Cells.at(cells, column))).count();
-    return !head.get(row).isComment() && values * 2 > valueColumns.cardinality();
+    return !head.get(row).isComment()
+        && !isStatement(row)
+        && values * 2 > valueColumns.cardinality();
   }
 
   private boolean isText(String[] cells) {

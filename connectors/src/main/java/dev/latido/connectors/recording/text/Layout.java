@@ -23,19 +23,22 @@ public record Layout(
   /** Enough rows for a clock of whole seconds to tick at the highest rate. */
   private static final int HEAD_ROWS = 5000;
 
-  public static Layout of(TextFile file) {
+  public static Layout of(TextFile given) {
+    TextFile file = SingleRow.asColumn(given);
     List<Rows.Raw> head = Rows.head(file, HEAD_ROWS);
     Separator separator = Separator.detect(head);
     HeaderSearch search = new HeaderSearch(file, head, separator);
     List<Rows.Raw> data =
         head.stream().skip(search.firstData()).filter(row -> !row.isComment()).toList();
     List<String[]> sample = data.stream().map(row -> separator.split(row.text())).toList();
+    List<String> preamble = head.stream().limit(search.firstData()).map(Rows.Raw::text).toList();
+    List<Column> columns = new Preamble(preamble).complete(search.columns());
     return new Layout(
         file,
         separator,
-        head.stream().limit(search.firstData()).map(Rows.Raw::text).toList(),
-        search.columns(),
-        search.found(),
+        preamble,
+        columns,
+        search.found() || columns.stream().anyMatch(ColumnNames::isSignal),
         sample,
         data.stream().map(Rows.Raw::line).toList(),
         NumberStyle.of(sample, search.columns().size(), separator));

@@ -3,6 +3,7 @@ package dev.latido.connectors.recording.text;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.recording.source.Limits;
 import dev.latido.connectors.result.SafeText;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.Reader;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ public final class Lines implements AutoCloseable {
   private int end;
   private boolean afterReturn;
   private long number;
+  private boolean unfinished;
+  private boolean brokeOff;
 
   Lines(String file, Reader reader) {
     this.file = file;
@@ -48,11 +51,21 @@ public final class Lines implements AutoCloseable {
         return line.toString();
       }
     }
-    if (line.isEmpty()) {
+    if (line.isEmpty() || brokeOff) {
       return null;
     }
+    unfinished = true;
     number++;
     return line.toString();
+  }
+
+  boolean isUnfinished() {
+    return unfinished;
+  }
+
+  /** Whether a packed file ended before its end. The part of a line before that is dropped. */
+  boolean brokeOff() {
+    return brokeOff;
   }
 
   /** The number of the last line read, from 1. */
@@ -74,6 +87,10 @@ public final class Lines implements AutoCloseable {
       at = 0;
       end = Math.max(0, reader.read(buffer));
       return end > 0;
+    } catch (EOFException cut) {
+      end = 0;
+      brokeOff = true;
+      return false;
     } catch (IOException failure) {
       throw RecordingException.atLine(file, number + 1, SafeText.cause(failure));
     }

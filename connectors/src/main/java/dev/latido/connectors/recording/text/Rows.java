@@ -73,6 +73,15 @@ final class Rows implements AutoCloseable {
     return null;
   }
 
+  /** Whether the last row that was read ends the file, and has no line end. */
+  boolean isUnfinished() {
+    return lines.isUnfinished();
+  }
+
+  boolean brokeOff() {
+    return lines.brokeOff();
+  }
+
   long line() {
     return line;
   }

@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  * One pass over a whole text file, which checks every cell that may be used and fits the clocks.
  *
  * @param timelines by the id of each part that has rows
+ * @param cutShort whether the file ends in the middle of a row, which is left out
  * @param filled the columns that hold at least one number
  */
-record Scan(Map<Integer, Timeline> timelines, BitSet filled, int blankRows) {
+record Scan(Map<Integer, Timeline> timelines, BitSet filled, int blankRows, boolean cutShort) {
 
   /** Needs a time column or a rate. */
   static Scan of(
@@ -41,7 +42,12 @@ record Scan(Map<Integer, Timeline> timelines, BitSet filled, int blankRows) {
     BitSet filled = new BitSet();
     try (Rows rows = layout.rows()) {
       long count = 0;
+      boolean cutShort = false;
       for (String[] row; (row = rows.next(layout.separator())) != null; count++) {
+        if (row.length < needed && count > 0 && rows.isUnfinished()) {
+          cutShort = true;
+          break;
+        }
         if (row.length < needed || Cells.width(row) > layout.columns().size()) {
           throw rows.error(
               row.length == 1
@@ -70,7 +76,7 @@ record Scan(Map<Integer, Timeline> timelines, BitSet filled, int blankRows) {
           timelines.put(parts.get(index).id(), fits.get(index).finish());
         }
       }
-      return new Scan(timelines, filled, rows.blankRows());
+      return new Scan(timelines, filled, rows.blankRows(), cutShort || rows.brokeOff());
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What divides the cells of a row. */
 public enum Separator {
@@ -49,7 +50,7 @@ public enum Separator {
       }
     }
     if (COMMA.dividesMost(rows) && COMMA.valueShare(rows) >= SPACES.valueShare(rows)) {
-      return isOneColumn(all, rows) ? NONE : COMMA;
+      return isOneColumn(head, all, rows) ? NONE : COMMA;
     }
     return SPACES.dividesMost(rows) ? SPACES : NONE;
   }
@@ -113,7 +114,7 @@ public enum Separator {
   }
 
   /** Tells {@code 0,25} in one column from the same text as two columns of whole numbers. */
-  private static boolean isOneColumn(List<String> all, List<String> rows) {
+  private static boolean isOneColumn(List<Rows.Raw> head, List<String> all, List<String> rows) {
     if (!rows.stream()
         .allMatch(
             row -> Cells.isMissing(row.trim()) || COMMA_NUMBER.matcher(row.trim()).matches())) {
@@ -123,8 +124,20 @@ public enum Separator {
         all.stream()
             .takeWhile(row -> !COMMA_NUMBER.matcher(row.trim()).matches())
             .reduce("", (earlier, later) -> later);
-    return !header.contains(",")
-        && (ChannelNames.recognise(header, "") instanceof Role.Wave
+    List<String> above =
+        head.stream()
+            .map(Rows.Raw::text)
+            .takeWhile(row -> !COMMA_NUMBER.matcher(row.trim()).matches())
+            .toList();
+    boolean namesTwo =
+        header.contains(",")
+            && !Preamble.isStatement(header)
+            && Stream.of(COMMA.split(header))
+                .map(ColumnNames::parse)
+                .anyMatch(column -> ColumnNames.isSignal(column) || ColumnNames.isTime(column));
+    return !namesTwo
+        && (new Preamble(above).statesOneChannel()
+            || (!header.contains(",") && ChannelNames.recognise(header, "") instanceof Role.Wave)
             || rows.stream().anyMatch(row -> ONLY_AS_FRACTION.matcher(row.trim()).matches()));
   }
 }

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -32,9 +33,6 @@ public final class TextSource implements Source {
   /** A stated rate this near the stamps' is the same device's nominal rate. */
   private static final double SAME_RATE_SHARE = 0.02;
 
-  private static final Pattern STATED_RATE =
-      Pattern.compile(
-          "(?i)(?:\\bfs|sampl\\w{0,3}[ _]?(?:rate|freq\\w{0,6}))(?: ?[(\\[]hz[)\\]])?[\\s\"':=,;]+(\\d{1,5}(?:\\.\\d+)?)(?![\\d.]|,\\d| ?k| ?ms)");
   private static final Pattern RATE_IN_NAME = Pattern.compile("(?i)(\\d{1,5})[ _-]?hz");
 
   private final String name;
@@ -45,6 +43,7 @@ public final class TextSource implements Source {
   private final List<String> warnings = new ArrayList<>();
   private final Scan scan;
   private final double originSeconds;
+  private final OptionalDouble statedRateHz;
   private @Nullable TimeColumn time;
 
   /**
@@ -61,10 +60,20 @@ public final class TextSource implements Source {
     this.name = name;
     this.format = stated.format;
     this.layout = layout;
+    statedRateHz = new Preamble(layout.preamble()).rateHz();
     List<Signal> bare = IntStream.range(0, layout.columns().size()).mapToObj(this::bare).toList();
     Double rateHz = stated.rateHz != null ? stated.rateHz : options.rateHz();
     if (stated.rateHz == null) {
-      time = TimeColumn.find(layout, bare, options, rateHz).orElse(null);
+      try {
+        time = TimeColumn.find(layout, bare, options, rateHz).orElse(null);
+      } catch (RecordingException unclear) {
+        // A column that counts by one is settled by a rate above the table, as by --rate.
+        if (rateHz != null || statedRateHz.isEmpty()) {
+          throw unclear;
+        }
+        rateHz = takeStatedRate();
+        time = TimeColumn.find(layout, bare, options, rateHz).orElse(null);
+      }
     } else if (stated.counterModulus > 0) {
       time = TimeColumn.counter(layout, 0, stated.rateHz);
     }
@@ -78,7 +87,9 @@ public final class TextSource implements Source {
     }
     parts = Part.of(layout, modalities);
     scan =
-        parts.isEmpty() ? new Scan(Map.of(), new BitSet(), 0) : scan(rateHz, stated.counterModulus);
+        parts.isEmpty()
+            ? new Scan(Map.of(), new BitSet(), 0, false)
+            : scan(rateHz, stated.counterModulus);
     originSeconds =
         scan.timelines().values().stream().mapToDouble(Timeline::originSeconds).min().orElse(0);
     bare.forEach(signal -> signals.add(timed(signal)));
@@ -161,13 +172,17 @@ public final class TextSource implements Source {
     }
   }
 
+  private double takeStatedRate() {
+    warnings.add(
+        "the rate of "
+            + Numbers.shown(statedRateHz.orElseThrow())
+            + " Hz is taken from a line above the table; --rate overrides it");
+    return statedRateHz.orElseThrow();
+  }
+
   private double rateInPreamble() {
-    for (String line : layout.preamble()) {
-      Matcher stated = STATED_RATE.matcher(line);
-      if (stated.find() && Double.parseDouble(stated.group(1)) > 0) {
-        warnings.add("the rate is taken from " + SafeText.quoted(line) + "; --rate overrides it");
-        return Double.parseDouble(stated.group(1));
-      }
+    if (statedRateHz.isPresent()) {
+      return takeStatedRate();
     }
     Matcher hint = RATE_IN_NAME.matcher(name);
     throw RecordingException.in(
@@ -230,6 +245,9 @@ public final class TextSource implements Source {
     if (time == null && scan.blankRows() > 0) {
       warnings.add(
           scan.blankRows() + " empty rows are skipped; write NaN where a sample is missing");
+    }
+    if (scan.cutShort()) {
+      warnings.add("the file is cut short, and is read up to its last whole row");
     }
     long dropped = scan.timelines().values().stream().mapToLong(Timeline::droppedRows).sum();
     if (dropped > 0) {

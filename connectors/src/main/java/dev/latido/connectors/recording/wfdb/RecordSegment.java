@@ -20,8 +20,7 @@ import java.util.stream.Stream;
  *
  * @param stored where each signal is, by its index among the whole record's signals
  */
-record RecordSegment(
-    long firstFrame, long frames, Map<Integer, Stored> stored, boolean hasChecksums) {
+record RecordSegment(long firstFrame, long frames, Map<Integer, Stored> stored, long statedFrames) {
 
   /** A signal's file, and its place among the signals of that file. */
   record Stored(SignalFile file, int place, Calibration calibration) {
@@ -60,12 +59,22 @@ record RecordSegment(
     }
     long held = stored.values().stream().mapToLong(signal -> signal.file.frames()).min().orElse(0);
     return new RecordSegment(
-        firstFrame, header.frames() > 0 ? header.frames() : held, stored, header.frames() > 0);
+        firstFrame,
+        header.frames() > 0 && (stored.isEmpty() || held >= header.frames())
+            ? header.frames()
+            : held,
+        stored,
+        header.frames());
   }
 
-  Stream<String> wrongChecksums() {
+  Stream<String> warnings() {
+    if (frames < statedFrames) {
+      return Stream.of(
+          "a signal file is cut short; %d of the %d samples a signal that its header states are read"
+              .formatted(frames, statedFrames));
+    }
     return stored.values().stream()
-        .filter(signal -> hasChecksums && signal.place == 0)
+        .filter(signal -> statedFrames > 0 && signal.place == 0)
         .flatMap(signal -> signal.file.wrongChecksums(frames).stream());
   }
 

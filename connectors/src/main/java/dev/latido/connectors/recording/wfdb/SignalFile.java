@@ -40,7 +40,7 @@ record SignalFile(
     }
     long bytes = ByteInput.size(path);
     long frames = format.samplesIn(Math.max(0, bytes - first.byteOffset())) / frameSamples;
-    if (frames < header.frames()) {
+    if (frames == 0 && header.frames() > 0) {
       throw RecordingException.atByte(
           path,
           bytes,

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A WFDB record of one segment or many. Opening it checks that its files hold what it states. */
+/** A WFDB record of one segment or many. Its files are read as far as all of them are whole. */
 public final class WfdbSource implements Source {
   private final Header header;
   private final List<RecordSegment> segments = new ArrayList<>();
@@ -111,7 +111,7 @@ public final class WfdbSource implements Source {
   @Override
   public List<String> warnings() {
     if (warnings == null) {
-      warnings = segments.stream().flatMap(RecordSegment::wrongChecksums).toList();
+      warnings = segments.stream().flatMap(RecordSegment::warnings).toList();
     }
     return warnings;
   }

@@ -45,10 +45,13 @@ class EdfTest {
   }
 
   @Test
-  void namesTheByteWhereATruncatedFileEnds() {
-    Path file = write(folder.resolve("t.edf"), Arrays.copyOf(edf("EDF", 0, 1), 1400));
-    assertThatThrownBy(() -> open(file))
-        .hasMessageContaining("t.edf byte 1400: the file is truncated: it holds 1 of the 2");
+  void readsAFileThatWasCutShortAsFarAsItIsWhole() {
+    Recording cut = open(write(folder.resolve("t.edf"), Arrays.copyOf(edf("EDF", 0, 1), 1400)));
+    assertThat(ecg(cut)[0]).hasSize(100);
+    assertThat(cut.warnings()).singleElement().asString().contains("cut short; 1 of the 2");
+    Path empty = write(folder.resolve("e.edf"), Arrays.copyOf(edf("EDF", 0, 1), 1100));
+    assertThatThrownBy(() -> open(empty))
+        .hasMessageContaining("e.edf byte 1100: the file is truncated: it holds 0 of the 2");
   }
 
   @Test
@@ -57,5 +60,10 @@ class EdfTest {
     bytes[236] = '-';
     bytes[237] = '1';
     assertThat(open(write(folder.resolve("open.edf"), bytes)).durationSeconds()).isEqualTo(3);
+    bytes[236] = '0';
+    bytes[237] = ' ';
+    Recording unfinished = open(write(folder.resolve("zero.edf"), bytes));
+    assertThat(unfinished.durationSeconds()).isEqualTo(3);
+    assertThat(unfinished.warnings()).singleElement().asString().contains("never finished");
   }
 }

@@ -22,6 +22,7 @@ import dev.latido.schema.SampleChunk;
 import dev.latido.schema.SampleEncoding;
 import dev.latido.schema.Samples;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -174,7 +175,7 @@ class WfdbTest {
       delimiter = '|',
       textBlock =
           """
-      r 1 100 9;r.dat 16           | r.dat byte 4: the file is truncated
+      r 1 100 9;r.dat 16+4         | r.dat byte 4: the file is truncated
       r 1 100;r.dat 516            | format 516 (FLAC)
       r 1 100;gone.dat 16          | gone.dat is missing
       r 1 100;../r.dat 16          | line 2: "../r.dat" lies outside
@@ -203,5 +204,17 @@ class WfdbTest {
     assertThat(Annotations.read(file))
         .containsExactly(
             new Annotations.Annotation(0.1, '+', "(VT"), new Annotations.Annotation(656, 'V', ""));
+  }
+
+  @Test
+  void readsASignalFileThatWasCutShortAsFarAsItIsWhole() {
+    write(folder.resolve("r.dat"), Arrays.copyOf(int16(200, 400, 600, 800, 1000), 9));
+    Recording cut =
+        open(
+            write(
+                folder.resolve("r.hea"),
+                "r 2 100 9\nr.dat 16 200 16 0 0 7 0 I\nr.dat 16 200 16 0 0 7 0 II\n"));
+    assertThat(ecg(cut)).isDeepEqualTo(new float[][] {{1, 3}, {2, 4}});
+    assertThat(cut.warnings()).singleElement().asString().contains("cut short; 2 of the 9");
   }
 }

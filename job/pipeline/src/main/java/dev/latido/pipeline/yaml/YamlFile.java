@@ -11,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
@@ -30,6 +32,12 @@ import org.snakeyaml.engine.v2.schema.CoreSchema;
 public record YamlFile(Path path) {
   private static final int MOST_CHARACTERS = 256_000_000;
 
+  /** Text that is copied from a web page or a chat often has one, and it looks like any space. */
+  private static final Pattern NO_BREAK_SPACE = Pattern.compile("[\\u00a0\\u2007\\u202f]");
+
+  private static final String NO_BREAK_ADVICE =
+      "it has a no-break space, which YAML takes for a letter; type a plain space there";
+
   /** The document, or nothing for a file without one. */
   public Optional<Node> read() {
     LoadSettings settings =
@@ -43,7 +51,12 @@ public record YamlFile(Path path) {
       throw new SettingException(path + ": " + SafeText.cause(e));
     } catch (MarkedYamlEngineException e) {
       String line = e.getProblemMark().map(mark -> " line " + (mark.getLine() + 1)).orElse("");
-      throw new SettingException(path + line + ": this is not YAML: " + e.getProblem());
+      boolean noBreak =
+          Stream.of(e.getProblemMark(), e.getContextMark())
+              .flatMap(Optional::stream)
+              .anyMatch(mark -> NO_BREAK_SPACE.matcher(mark.createSnippet()).find());
+      throw new SettingException(
+          path + line + ": this is not YAML: " + (noBreak ? NO_BREAK_ADVICE : e.getProblem()));
     } catch (YamlEngineException e) {
       if (e.getCause() instanceof CharacterCodingException) {
         throw new SettingException(path + ": this is not UTF-8 text; save it as UTF-8");
@@ -57,16 +70,26 @@ public record YamlFile(Path path) {
 
   public Map<String, Node> mapping(Node node) {
     if (!(node instanceof MappingNode mapping)) {
-      throw error(node, "expected lines of the form key: value");
+      throw error(
+          node, hasNoBreakSpace(node) ? NO_BREAK_ADVICE : "expected lines of the form key: value");
     }
     Map<String, Node> entries = new LinkedHashMap<>();
     for (NodeTuple entry : mapping.getValue()) {
       String key = text(entry.getKeyNode());
+      if (hasNoBreakSpace(entry.getKeyNode())) {
+        throw error(entry.getKeyNode(), NO_BREAK_ADVICE);
+      }
       if (entries.put(key, entry.getValueNode()) != null) {
         throw error(entry.getKeyNode(), key + " is given twice");
       }
     }
     return entries;
+  }
+
+  private static boolean hasNoBreakSpace(Node node) {
+    return node instanceof ScalarNode scalar
+        && scalar.isPlain()
+        && NO_BREAK_SPACE.matcher(scalar.getValue()).find();
   }
 
   /** The items of a list. A single value counts as a list of one. */
@@ -81,7 +104,11 @@ public record YamlFile(Path path) {
     if (!(node instanceof ScalarNode scalar)) {
       throw error(node, "expected a single value");
     }
-    return isNull(node) ? "" : scalar.getValue();
+    // "key: value" with such a space in it is one value, of the key above.
+if (hasNoBreakSpace(node) && scalar.getValue().matches("(?s)[\\w.-]+:\\h.*")) {
+ throw error(node, NO_BREAK_ADVICE);
+}
+return isNull(node) ? "" : scalar.getValue();
   }
 
   public static boolean isNull(Node node) {

@@ -71,4 +71,20 @@ class SettingsTest {
         .hasMessageContaining("a.yaml line 2")
         .hasMessageNotContaining("hunter2");
   }
+
+  @Test
+  void aNoBreakSpaceInAKeyOrAnIndentIsNamed(@TempDir Path folder) throws IOException {
+    for (String text :
+        List.of(
+            "kafka:\n\u00a0\u00a0partitions: 3\n",
+            "kafka:\n  partitions:\u00a03\n",
+            "kafka:\n  read-ahead: 9s\n  partitions:\u00a03\n",
+            "kafka\u00a0:\n  partitions: 3\n")) {
+      Path file = Files.writeString(folder.resolve("latido.yaml"), text);
+      assertThatThrownBy(() -> SettingSources.gather(file, List.of()))
+          .as(text)
+          .hasMessageContaining("line")
+          .hasMessageContaining("no-break space");
+    }
+  }
 }
