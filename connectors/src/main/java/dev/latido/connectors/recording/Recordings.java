@@ -5,6 +5,7 @@ import dev.latido.connectors.recording.edf.EdfSource;
 import dev.latido.connectors.recording.export.Empatica;
 import dev.latido.connectors.recording.export.OpenSignals;
 import dev.latido.connectors.recording.export.Polar;
+import dev.latido.connectors.recording.mat.MatSource;
 import dev.latido.connectors.recording.source.FileNames;
 import dev.latido.connectors.recording.source.Source;
 import dev.latido.connectors.recording.text.Layout;
@@ -53,6 +54,9 @@ public final class Recordings {
     }
     if (extension.equals("hea")) {
       return new WfdbSource(path);
+    }
+    if (extension.equals("mat")) {
+      return new MatSource(path, options.rateHz());
     }
     if (extension.equals("zip")) {
       return Empatica.openZip(path, options);

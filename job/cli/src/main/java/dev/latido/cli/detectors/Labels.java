@@ -1,5 +1,6 @@
 package dev.latido.cli.detectors;
 
+import dev.latido.connectors.recording.Recording;
 import dev.latido.connectors.recording.source.FileNames;
 import dev.latido.connectors.recording.text.Table;
 import dev.latido.connectors.recording.wfdb.Annotations;
@@ -31,6 +32,25 @@ final class Labels {
       readExclusions(exclusions);
     }
     times = scored(reading.build().sorted().toArray());
+  }
+
+  private Labels(CapnoBaseLabels published, String signal) {
+    double[] edges = published.seconds(signal + "_artif_x");
+    for (int i = 0; i + 1 < edges.length; i += 2) {
+      excluded.add(new Span(edges[i], edges[i + 1]));
+    }
+    times = scored(Arrays.stream(published.seconds(signal + "_peak_x")).sorted().toArray());
+  }
+
+  /** The same from beside a recording, or else from CapnoBase's own file. */
+  static Optional<Labels> beside(Recording recording, Source source) {
+    return beside(recording.path(), source)
+        .or(
+            () ->
+                CapnoBaseLabels.beside(recording)
+                    .map(
+                        published ->
+                            new Labels(published, source == Source.ECG ? "ecg" : "pleth")));
   }
 
   static String events(Source source) {

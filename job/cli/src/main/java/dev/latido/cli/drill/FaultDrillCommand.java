@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
@@ -41,6 +42,12 @@ public final class FaultDrillCommand implements Callable<Integer> {
       description = "With --random, the latido.jar of another build to run the job from.")
   private @Nullable Path jobJar;
 
+  @Option(
+      names = "--only",
+      paramLabel = "KIND",
+      description = "With --random, deal this kind alone, such as LEADER_LOST.")
+  private @Nullable Fault only;
+
   @Override
   public Integer call() throws IOException {
     PrintWriter out = spec.commandLine().getOut();
@@ -69,7 +76,8 @@ public final class FaultDrillCommand implements Callable<Integer> {
   private boolean random(Path folder, PrintWriter out, PrintWriter err) throws IOException {
     Logs.sendTo(folder.resolve("drill.log"));
     Random random = new Random(seed);
-    List<Fault> dealt = Fault.deal(faults, random);
+    List<Fault> dealt =
+        only == null ? Fault.deal(faults, random) : Collections.nCopies(faults, only);
     String classPath = jobJar == null ? System.getProperty("java.class.path") : jobJar.toString();
     DrillOutcome outcome =
         RandomDrill.run(

@@ -23,7 +23,10 @@ public final class RecordingOptions {
           "What a channel is, by its name or number: ecg[:LEAD], ppg[:LABEL], acc[:AXIS], time or ignore.")
   private List<String> channels = new ArrayList<>();
 
-  @Option(names = "--rate", paramLabel = "HZ", description = "The sampling rate of a text file.")
+  @Option(
+      names = "--rate",
+      paramLabel = "HZ",
+      description = "The sampling rate of a text or MAT file.")
   private @Nullable Double rateHz;
 
   @Option(
