@@ -51,26 +51,26 @@ import picocli.CommandLine.TypeConversionException;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
-      ReplayCommand.class,
-      SimulateCommand.class,
-      TailCommand.class,
       DashboardCommand.class,
       NotifyCommand.class,
       AckCommand.class,
-      ArchiveCommand.class,
-      QueryCommand.class,
-      TopicsCommand.class,
-      SchemaCommand.class,
       PatientsCommand.class,
+      ArchiveCommand.class,
+      ReplayCommand.class,
+      SimulateCommand.class,
+      TailCommand.class,
+      SchemaCommand.class,
       AnalyzeCommand.class,
       InspectCommand.class,
+      QueryCommand.class,
+      LatePotentialsCommand.class,
       EvaluateCommand.class,
       FilterBankCommand.class,
       CompareFiltersCommand.class,
-      LatePotentialsCommand.class,
       CalibrateSpo2Command.class,
-      BenchCommand.class,
+      TopicsCommand.class,
       BrokerCommand.class,
+      BenchCommand.class,
       FaultDrillCommand.class,
     })
 public final class Latido {
@@ -83,7 +83,7 @@ public final class Latido {
   /** Runs one command, and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      return new CommandLine(new Latido())
+      return CommandGroups.addTo(new CommandLine(new Latido()))
           .registerConverter(Duration.class, Latido::duration)
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setExpandAtFiles(false)

@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "filter-bank",
     description = {
-      "Run the ECG and PPG filter banks, and choose a band and an order.",
+      "Runs the ECG and PPG filter banks, and chooses a band and an order.",
       "The choice is by peak prominence. Detection is compared with and without the band-pass,"
           + " and a page plots each band, the spectrum and the histogram with its threshold."
     })

@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "late-potentials",
     description = {
-      "Measure and plot ventricular late potentials.",
+      "Measures and plots ventricular late potentials.",
       "A recording needs X, Y and Z leads at 1,000 Hz or more."
     })
 public final class LatePotentialsCommand implements Callable<Integer> {
