@@ -122,15 +122,15 @@ class KafkaJobIT {
   }
 
   @Test
-  void aSimulatedRecordingGivesTheSameResultsReplayedAsAnalysed() throws Exception {
-    assertReplayEqualsAnalysis(Run.ROOT.resolve("testdata/recordings/pause.hea"), "pause", 60);
+  void aSimulatedRecordingGivesTheSameResultsReplayedPackedAsAnalysed() throws Exception {
+    assertReplayEqualsAnalysis(Run.ROOT.resolve("testdata/recordings/pause.hea"), "pause", 60, true);
   }
 
   @Test
   void aCapnoBaseRecordGivesTheSameResultsReplayedAsAnalysed() throws Exception {
     Optional<Path> record = RealRecordings.find("capnobase/0009.hea");
     assumeTrue(record.isPresent(), RealRecordings.ABSENT);
-    assertReplayEqualsAnalysis(record.get(), "0009", 480);
+    assertReplayEqualsAnalysis(record.get(), "0009", 480, false);
   }
 
   @Test
@@ -245,11 +245,11 @@ class KafkaJobIT {
     return admin.describeConfigs(List.of(resource)).all().get().get(resource).get(key).value();
   }
 
-  private static void assertReplayEqualsAnalysis(Path record, String id, int seconds)
+  private static void assertReplayEqualsAnalysis(Path record, String id, int seconds, boolean packed)
       throws Exception {
     Matcher dated =
         Pattern.compile("dated from (\\S+)")
-            .matcher(Run.ok("replay", record, "--speed=0", servers).err());
+            .matcher(Run.ok("replay", record, "--speed=0", "--packed=" + packed, servers).err());
     assertThat(dated.find()).isTrue();
     long startMicros = Micros.of(Instant.parse(dated.group(1)));
     Path out = folder.resolve(id);

@@ -48,8 +48,11 @@ class PatientOperatorTest {
     }
 
     Harness(long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself) throws Exception {
-      super(
-          new PatientOperator(SETTINGS, "latido.", watchesItself, Set.of()),
+ this(lagMillis, snapshot, watchesItself, Set.of());
+}
+
+Harness(long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself, Set<String> unwritten) throws Exception {
+ super(new PatientOperator(SETTINGS, "latido.", watchesItself, unwritten),
           Delivery::patientId,
           Types.STRING);
       this.lagMillis = lagMillis;
@@ -310,4 +313,18 @@ class PatientOperatorTest {
         .extracting("unreachablePartitions")
         .isEqualTo(List.of("latido.ppg-3"));
   }
+
+@Test
+void aTopicThatIsOffLosesItsOwnRecordsAlone() throws Exception {
+ List<List<String>> topics = new ArrayList<>();
+ for (String off : List.of("", "beats,pairs")) {
+  try (Harness harness = new Harness(LIVE, null, false, LatidoSettings.of(Map.of("results.off", off)).results().unwritten())) {
+   harness.feed(SENDER.deliveries());
+   topics.add(harness.extractOutputValues().stream().map(OutputMessage::topicName).toList());
+  }
+ }
+ assertThat(topics.get(0)).contains("beats", "pairs", "vitals");
+ assertThat(topics.get(1)).isEqualTo(topics.get(0).stream().filter(name -> !name.matches("beats|pairs")).toList());
+ assertThatThrownBy(() -> LatidoSettings.of(Map.of("results.off", "alerts"))).hasMessageContaining("\"alerts\" is not one of");
+}
 }
