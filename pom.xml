@@ -22,6 +22,7 @@
     <module>testdata</module>
     <module>job/dsp</module>
     <module>connectors</module>
+    <module>extensions/activity</module>
     <module>job/pipeline</module>
     <module>examples/rate-drop</module>
     <module>job/cli</module>
