@@ -87,6 +87,11 @@
       </dependency>
       <dependency>
         <groupId>dev.latido</groupId>
+        <artifactId>latido-activity</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.latido</groupId>
         <artifactId>latido-pipeline</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>dev.latido</groupId>
+      <artifactId>latido-activity</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.latido</groupId>
       <artifactId>latido-connectors</artifactId>
     </dependency>
     <dependency>

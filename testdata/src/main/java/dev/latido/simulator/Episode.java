@@ -36,7 +36,9 @@ public record Episode(
     SILENCE(0),
     LATE_POTENTIALS(0),
     GRADUAL_RATE(90),
-    CYCLING(1);
+    CYCLING(1),
+    WALKING(1),
+    FALL(Falls.RISING_SECONDS);
 
     private final double fadeSeconds;
 
@@ -122,6 +124,19 @@ public record Episode(
     return once(Kind.RUNNING, start, duration, stepsPerMinute);
   }
 
+  /** A bounce of 0.2 g with each step, and an arm that swings once in two. */
+  public static Episode walking(double start, double duration, double stepsPerMinute) {
+    return once(Kind.WALKING, start, duration, stepsPerMinute);
+  }
+
+  /**
+   * The patient topples, lands 0.7 s later with about {@code peakG}, and lies still. Getting up
+   * takes the 3 s after the end.
+   */
+  public static Episode fall(double start, double duration, double peakG) {
+    return once(Kind.FALL, start, duration, peakG);
+  }
+
   /** The slight periodic motion, about 0.05 g, of a wrist on a handlebar. */
   public static Episode cycling(double start, double duration, double strokesPerMinute) {
     return once(Kind.CYCLING, start, duration, strokesPerMinute);
@@ -203,7 +218,8 @@ public record Episode(
         + Math.min(sinceStart(seconds), durationSeconds);
   }
 
-  private double sinceStart(double seconds) {
+  /** The time since the latest occurrence began. */
+  double sinceStart(double seconds) {
     double since = seconds - startSeconds;
     return since < periodSeconds
         ? since

@@ -14,7 +14,7 @@ public final class Ward {
   private Ward() {}
 
   /**
-   * Bed {@code index}, from 0, of a ward. Each of the first seven shows something within two
+   * Bed {@code index}, from 0, of a ward. Each of the first eight shows something within two
    * minutes, and again every few minutes. The others are calm.
    */
   public static Bed bed(long seed, int index) {
@@ -47,6 +47,14 @@ public final class Ward {
                   .ecgNoise(0.002)
                   .mains(50, 0.02)
                   .with(Episode.latePotentials(0, FOREVER, 0)));
+      case 7 ->
+          new Bed(
+              id,
+              "walks, and falls",
+              calm.with(
+                  Episode.walking(10, 29, 104).every(240),
+                  Episode.fall(40, 80, 4).every(240),
+                  Episode.walking(124, 40, 88).every(240)));
       default -> new Bed(id, "calm", calm);
     };
   }

@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
 /** {@code latido simulate}. */
 @Command(
     name = "simulate",
-    description = "Publishes simulated patients. The first seven have scripted episodes.")
+    description = "Publishes simulated patients. The first eight have scripted episodes.")
 public final class SimulateCommand implements Callable<Integer> {
   private static final int MOST_PATIENTS = 100_000;
 

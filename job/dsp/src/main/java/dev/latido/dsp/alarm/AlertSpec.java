@@ -12,6 +12,21 @@ import org.apiguardian.api.API;
 @API(status = API.Status.STABLE)
 public record AlertSpec(String name, Alert.Priority priority, AlertType.Kind kind) {
   private static final String NOT_WATCHED = "_NOT_WATCHED";
+  private static final String AFTER = "_AFTER_";
+
+  /**
+   * The alert {@code WHAT_AFTER_NAME}, of the same priority and kind. By that name it joins this
+   * one's incident.
+   */
+  public AlertSpec sequel(String what) {
+    return new AlertSpec(what + AFTER + name, priority, kind);
+  }
+
+  /** The type that this one is a sequel to, or else itself. */
+  public static String originOf(String type) {
+    int at = type.lastIndexOf(AFTER);
+    return at < 0 || isOfFailure(type) ? type : type.substring(at + AFTER.length());
+  }
 
   /** The technical alert for a part of the analysis that fails. */
   static AlertSpec notWatched(String part) {

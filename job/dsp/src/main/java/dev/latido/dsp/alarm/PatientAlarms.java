@@ -29,6 +29,7 @@ public final class PatientAlarms implements Stateful {
   /** The rules whose saved state could not be read, for the next tick to report. */
   private final List<StageFailure> unrestored = new ArrayList<>();
 
+  private final CueQueue cues = new CueQueue();
   private HeartSignal ecg = HeartSignal.ofEcg();
   private HeartSignal ppg = HeartSignal.ofPpg();
   private Exertion exertion = new Exertion();
@@ -44,6 +45,15 @@ public final class PatientAlarms implements Stateful {
     rules = new Rule[ruleSet.size()];
   }
 
+  /** Keeps a cue for the tick that reaches its time. */
+  public void hear(Cue cue) {
+    cues.add(cue);
+  }
+
+  public boolean hasCueAfter(double seconds) {
+    return cues.hasAnyAfter(seconds);
+  }
+
   /** Judges every rule. {@code vitals} is given on the ticks that have them. */
   public void tick(History history, @Nullable Vitals vitals, Consumer<Result> out) {
     double now = history.nowSeconds();
@@ -54,7 +64,8 @@ public final class PatientAlarms implements Stateful {
     ecg.observe(history);
     ppg.observe(history);
     RuleContext context =
-        new RuleContext(history, vitals, ecg, ppg, exertion, ruleSet.settings(), alerts);
+        new RuleContext(
+            history, vitals, ecg, ppg, exertion, ruleSet.settings(), alerts, cues.takeUpTo(now));
     exertion.observe(context);
     for (int place = 0; place < rules.length; place++) {
       alerts.update(place, judge(place, context, out), now, history, out);
@@ -145,6 +156,7 @@ public final class PatientAlarms implements Stateful {
   public void endAll(Ending.Reason reason, double timeSeconds, Consumer<Result> out) {
     alerts.endAll(reason, timeSeconds, out);
     Arrays.fill(rules, null);
+    cues.clear();
     ecg = HeartSignal.ofEcg();
     ppg = HeartSignal.ofPpg();
     exertion = new Exertion();
@@ -187,6 +199,7 @@ public final class PatientAlarms implements Stateful {
     ecg.transfer(io);
     ppg.transfer(io);
     exertion.transfer(io);
+    cues.transfer(io);
     io.sections(
         ruleSet.names(),
         name -> {

@@ -182,6 +182,7 @@ final class PatientAlerts implements Stateful {
       return switch (type) {
         case VENTRICULAR_TACHYCARDIA, VENTRICULAR_FIBRILLATION -> ofEcg;
         case SPO2_LOW -> ofPpg || anyOpen(AlertType.OXIMETER_STREAM_STOPPED);
+        case OTHER -> ofEcg || ofPpg || anyOpen(AlertType.ACCELEROMETER_STREAM_STOPPED);
         default -> ofEcg || ofPpg;
       };
     }

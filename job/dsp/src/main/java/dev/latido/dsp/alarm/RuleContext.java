@@ -4,6 +4,7 @@ import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.MotionFrames;
 import dev.latido.dsp.vitals.Vitals;
+import java.util.List;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ public final class RuleContext {
   private final Exertion exertion;
   private final AlarmSettings settings;
   private final PatientAlerts alerts;
+  private final List<Cue> cues;
 
   RuleContext(
       History history,
@@ -39,7 +41,8 @@ public final class RuleContext {
       HeartSignal ppg,
       Exertion exertion,
       AlarmSettings settings,
-      PatientAlerts alerts) {
+      PatientAlerts alerts,
+      List<Cue> cues) {
     this.history = history;
     this.vitals = vitals;
     this.ecg = ecg;
@@ -47,6 +50,7 @@ public final class RuleContext {
     this.exertion = exertion;
     this.settings = settings;
     this.alerts = alerts;
+    this.cues = cues;
   }
 
   /** The beats and pulses of the last 16 s, and the frames of the last 10 s. */
@@ -57,6 +61,11 @@ public final class RuleContext {
   /** The vital signs on an even second, and null on the ticks between. */
   public @Nullable Vitals vitals() {
     return vitals;
+  }
+
+  /** What the measures have told the rules since the last tick, oldest first. */
+  public List<Cue> cues() {
+    return cues;
   }
 
   public AlarmSettings settings() {

@@ -2,6 +2,7 @@ package dev.latido.dsp.patient;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.latido.dsp.alarm.Cue;
 import dev.latido.dsp.extension.Extensions;
 import dev.latido.dsp.extension.MeasureDefinition;
 import dev.latido.dsp.signal.Result;
@@ -58,7 +59,7 @@ public final class MeasureTracks implements Stateful {
   private static Consumer<Result> labelled(MeasureDefinition measure, Consumer<Result> out) {
     return result ->
         out.accept(
-            result instanceof StageFailure
+            result instanceof StageFailure || result instanceof Cue
                 ? result
                 : new Measurement(measure.topic(), measure.result().cast(result)));
   }

@@ -1,9 +1,14 @@
 package dev.latido.pipeline.engine;
 
+import dev.latido.dsp.alarm.Cue;
+import dev.latido.dsp.motion.MotionFrame;
 import dev.latido.dsp.patient.Fusion;
+import dev.latido.dsp.patient.Measurement;
+import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.vitals.Vitals;
 import dev.latido.pipeline.order.OrderEvents;
 import dev.latido.pipeline.order.ReceivedChunk;
+import dev.latido.schema.Modality;
 
 /** What happens to a patient's signal, in order. */
 record PatientEngine(
@@ -38,15 +43,36 @@ record PatientEngine(
     }
     tick(scheduler);
     for (AnalysedStream next; (next = scheduler.next(atDeadline)) != null; tick(scheduler)) {
-      AnalysedStream stream = next;
-      publisher.readFrom(stream.feeder().epochMicros(), stream.feeder().nextChunk());
-      stream
-          .feeder()
-          .step(
-              scheduler.limitSeconds(stream),
-              stream.isFollowed() ? clocks::announce : notice -> {},
-              found -> stream.pass(found, devices, fusion, publisher));
-      publisher.endRead();
+      step(next, scheduler.limitSeconds(next));
+    }
+  }
+
+  private void step(AnalysedStream stream, double limitSeconds) {
+    SegmentFeeder feeder = stream.feeder();
+    boolean endsMotion =
+        feeder.isEnding() && stream.isFollowed() && stream.is(Modality.ACCELEROMETER);
+    double framedSeconds = feeder.settledSeconds();
+    double endSeconds = feeder.positionSeconds();
+    publisher.readFrom(feeder.epochMicros(), feeder.nextChunk());
+    feeder.step(
+        limitSeconds,
+        micros -> devices.isOffAt(stream.order(), micros),
+        stream.isFollowed() ? clocks::announce : notice -> {},
+        found -> pass(stream, found));
+    publisher.endRead();
+    if (endsMotion && fusion.alarms().hasCueAfter(framedSeconds)) {
+      // A cue from a device's last moments needs a tick, and only a frame brings one about.
+      fusion.add(new MotionFrame(endSeconds, Float.NaN, false));
+    }
+  }
+
+  private void pass(AnalysedStream stream, Result found) {
+    if (found instanceof Cue cue) {
+      stream.pass(cue, devices, fusion, any -> fusion.alarms().hear(cue));
+    } else {
+      // A measure reads only what was worn, yet stamps its last part with the moment that ended it.
+      stream.pass(
+          found, found instanceof Measurement ? new DeviceStates() : devices, fusion, publisher);
     }
   }
 

@@ -10,9 +10,11 @@ import dev.latido.pipeline.order.ReceivedChunk;
 import dev.latido.pipeline.order.Segment;
 import dev.latido.pipeline.order.SegmentQueue;
 import dev.latido.schema.ChunkLimits;
+import dev.latido.schema.Micros;
 import dev.latido.schema.Modality;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Hands one stream's segments to its track, a slice at a time. */
@@ -50,6 +52,11 @@ final class SegmentFeeder implements Stateful {
 
   boolean hasSegments() {
     return !segments.isEmpty();
+  }
+
+  /** Whether the next step ends the stream. */
+  boolean isEnding() {
+    return segments.peek() instanceof Segment.End;
   }
 
   double periodSeconds() {
@@ -107,11 +114,17 @@ final class SegmentFeeder implements Stateful {
     return next instanceof Segment.Start start ? start.timeSeconds() < limitSeconds : next != null;
   }
 
-  /** Takes the next segment, or up to a second of it. */
-  void step(double limitSeconds, Consumer<Notice> notices, Consumer<Result> found) {
+  /**
+   * Takes the next segment, or up to a second of it.
+   *
+   * @param offAt whether the device is off the body at a device time. The measures' stream ends
+   *     there, and another begins when it is back
+   */
+  void step(
+      double limitSeconds, LongPredicate offAt, Consumer<Notice> notices, Consumer<Result> found) {
     Segment next = segments.peek();
     if (next instanceof Segment.Run run) {
-      feed(run, limitSeconds, found);
+      feed(run, limitSeconds, offAt, found);
       if (track.nextIndex() < run.endIndex()) {
         return;
       }
@@ -128,14 +141,35 @@ final class SegmentFeeder implements Stateful {
     segments.removeFirst();
   }
 
-  private void feed(Segment.Run run, double limitSeconds, Consumer<Result> found) {
+  private void feed(
+      Segment.Run run, double limitSeconds, LongPredicate offAt, Consumer<Result> found) {
     line = run.line();
     long left = run.endIndex() - track.nextIndex();
     long allowed = line.countBefore(limitSeconds) - track.nextIndex();
-    int count =
+    int most =
         (int) Math.min(Math.min(left, allowed), Math.round(SLICE_SECONDS / line.periodSeconds()));
-    measures.take(() -> unpack(run.chunk(), left, count), count, line, found);
+    boolean off = isOff(offAt, 0);
+    int count = alike(offAt, off, most);
+    if (off) {
+      measures.end(line, found);
+    } else {
+      measures.take(() -> unpack(run.chunk(), left, count), count, line, found);
+    }
     track.take(unpack(run.chunk(), left, count), count, line, found);
+  }
+
+  /** How many of the next samples are all off the body, or all on it. */
+  private int alike(LongPredicate offAt, boolean off, int most) {
+    int count = most;
+    while (count > 1 && isOff(offAt, count - 1) != off) {
+      count--;
+    }
+    return count;
+  }
+
+  private boolean isOff(LongPredicate offAt, int samplesAhead) {
+    return offAt.test(
+        Micros.after(epochMicros, line.secondsAt((double) (track.nextIndex() + samplesAhead))));
   }
 
   /**

@@ -3,6 +3,8 @@ package dev.latido.pipeline.incident;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.latido.dsp.alarm.Alert;
+import dev.latido.dsp.alarm.AlertSpec;
+import dev.latido.dsp.alarm.AlertType;
 import dev.latido.dsp.alarm.Ending;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
@@ -80,7 +82,7 @@ final class Incident implements Stateful {
   }
 
   boolean isRelatedTo(String type) {
-    return AlertFamily.of(type).contains(record.getType());
+    return AlertFamily.of(AlertSpec.originOf(type)).contains(AlertSpec.originOf(record.getType()));
   }
 
   boolean holds(AlertRecord alert) {
@@ -104,8 +106,12 @@ final class Incident implements Stateful {
               || alert.getValue() >= alert.getLimit();
     }
     noteValue(alert.getType(), alert.getValue());
+    // Nothing tells that an extension's emergency is the one that was acknowledged.
+    boolean news =
+        alert.getPriority().equals(HIGH) && AlertType.named(alert.getType()) == AlertType.OTHER;
     // One that ended by a mute or a new limit has been acknowledged by nobody.
-    boolean calls = first || graver || (!record.getCalling() && record.getAcknowledgedBy() == null);
+    boolean calls =
+        first || graver || news || (!record.getCalling() && record.getAcknowledgedBy() == null);
     boolean closed = isClosed();
     openAlerts.add(alert.getAlertId());
     if (alert.getPriority().equals(HIGH)) {

@@ -70,18 +70,21 @@ public final class MeasureRecords {
             Schema.Type.LONG,
             boolean.class,
             Schema.Type.BOOLEAN);
-    boolean optional = type == double.class || type == String.class || type.isEnum();
+    boolean optional =
+        type == double.class || type == Integer.class || type == String.class || type.isEnum();
     if (!(optional || required.containsKey(type))
         || name.equals("patient_id")
         || name.equals("time")) {
       throw new SettingException(
-          "%s.%s cannot be published; a component is a double, int, long, boolean, String or enum, and is not called patientId or time"
+          "%s.%s cannot be published; a component is a double, int, Integer, long, boolean, String or enum, and is not called patientId or time"
               .formatted(component.getDeclaringRecord().getName(), component.getName()));
     }
     if (!optional) {
       return new Schema.Field(name, Schema.create(required.get(type)));
     }
-    Schema value = Schema.create(type == double.class ? Schema.Type.DOUBLE : Schema.Type.STRING);
+    Schema.Type number = type == double.class ? Schema.Type.DOUBLE : Schema.Type.INT;
+    Schema value =
+        Schema.create(type == String.class || type.isEnum() ? Schema.Type.STRING : number);
     return new Schema.Field(name, Schema.createUnion(NULL, value), null, JsonProperties.NULL_VALUE);
   }
 

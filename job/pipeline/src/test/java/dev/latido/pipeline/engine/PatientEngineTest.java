@@ -7,6 +7,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import dev.latido.connectors.message.OutputMessage;
 import dev.latido.dsp.alarm.Alert;
 import dev.latido.dsp.alarm.AlertType;
+import dev.latido.dsp.alarm.Cue;
 import dev.latido.dsp.patient.Failure;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.vitals.Vitals;
@@ -69,13 +70,14 @@ class PatientEngineTest {
     List<Class<?>> kinds =
         new ClassFileImporter()
                 .withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("dev.latido")
+                .importPackages("dev.latido.dsp", "dev.latido.pipeline")
                 .stream()
                 .filter(type -> type.isAssignableTo(Result.class) && !type.isInterface())
                 .<Class<?>>map(type -> type.reflect())
-                // Vitals travel in their report, and a Failure is only for the methods that fill a
-                // list.
-                .filter(type -> type != Vitals.class && type != Failure.class)
+                // Vitals travel in their report, a Failure is only for the methods that fill a
+                // list,
+                // and a Cue goes to the rules.
+                .filter(type -> type != Vitals.class && type != Failure.class && type != Cue.class)
                 .toList();
 
     assertThat(kinds).containsExactlyInAnyOrderElementsOf(ResultPublisher.ROUTES.keySet());

@@ -192,7 +192,7 @@ class ExtensionsTest {
       delimiter = '|',
       value = {
         "extensions.trial.part | x | the nearest is extensions.trial.parts",
-        "extensions.trail.parts | x | the installed extensions are [trial]",
+        "extensions.trail.parts | x | the installed extensions are [activity, trial]",
         "extensions.trial.enabled | maybe | extensions.trial.enabled",
         "extensions.beat-detector | none | [fragile, metronome]",
         "extensions.trial.parts | clash | two rules raise the alert ASYSTOLE",
