@@ -21,11 +21,11 @@ and Lee), the IEEE Signal Processing Cup 2015 (Zhang) and Wrist PPG During Exerc
 SET, RECORD, SUBJECT, ACTIVITY, IS_FALL, COPY = range(6)
 PEAK_FEATURE = 9
 FOLDS = 10
-NETWORKS = 4
+NETWORKS = 6
 UNITS = 12
 PENALTY = 5
 # A missed fall is worse than a false one.
-LEAST_PROBABILITY = 0.45
+LEAST_PROBABILITY = 0.4
 
 
 def read_table(path: Path) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -87,7 +87,7 @@ final class FallRule implements Rule {
       return isDown() ? present() : Finding.ABSENT;
     }
     // An alert may be open with no memory of it, if this rule has had to start afresh.
-    boolean seen = isDown() && context.history().isFlowing(context.history().motion());
+    boolean seen = isDown() && context.history().motion().size() > 0;
     return seen ? present() : Finding.UNKNOWN;
   }
 

@@ -1,7 +1,9 @@
 package dev.latido.activity;
 
 import dev.latido.connectors.recording.Recordings;
+import dev.latido.simulator.Episode;
 import dev.latido.simulator.RealRecordings;
+import dev.latido.simulator.Scenario;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -19,8 +21,11 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 class FallTableTest {
   private static final List<String> TRIALS = List.of("sisfall", "umafall", "wedafall");
   private static final List<String> EXERCISE = List.of("bami", "spc2015", "jarchi");
-  private static final int VARIED_COPIES = 8;
-  private static final int TWISTED_COPIES = 3;
+  private static final int VARIED_COPIES = 12;
+  private static final int TWISTED_COPIES = 4;
+
+  /** Simulated arms that flail and stop dead, which no recording has. */
+  private static final int FLAILERS = 10;
 
   private final Random random = new Random(1);
 
@@ -32,7 +37,8 @@ class FallTableTest {
         Path folder = RealRecordings.find(set).orElseThrow();
         List<String> labels = Files.readAllLines(folder.resolve("labels.csv"));
         for (String label : labels.subList(1, labels.size())) {
-          writeCopies(table, set + "," + label, folder.resolve(label.split(",")[0] + ".hea"));
+          writeCopies(
+              table, set + "," + label, Wave.read(folder.resolve(label.split(",")[0] + ".hea")));
         }
       }
       for (String set : EXERCISE) {
@@ -40,15 +46,24 @@ class FallTableTest {
           String name = header.getFileName().toString();
           if (name.endsWith(".hea")) {
             String subject = set.equals("jarchi") ? name.split("_")[0] : name;
-            writeCopies(table, String.join(",", set, name, subject, "exercise", "false"), header);
+            writeCopies(
+                table,
+                String.join(",", set, name, subject, "exercise", "false"),
+                Wave.read(header));
           }
         }
+      }
+      for (int seed = 0; seed < FLAILERS; seed++) {
+        Scenario flails =
+            Scenario.seeded(100 + seed)
+                .with(Episode.armMotion(2, 5, random.nextDouble(0.4, 1.2)).every(12));
+        writeCopies(
+            table, "simulator,%d,%d,exercise,false".formatted(seed, seed), Wave.of(flails, 60));
       }
     }
   }
 
-  private void writeCopies(Writer table, String label, Path header) throws IOException {
-    Wave wave = Wave.read(header);
+  private void writeCopies(Writer table, String label, Wave wave) throws IOException {
     writeRows(table, label + ",plain", wave);
     writeRows(table, label + ",2g", wave.clipped(2));
     writeRows(table, label + ",4g", wave.turned(random).clipped(4));
@@ -66,7 +81,7 @@ class FallTableTest {
 
   /** Softer or harder, slower or quicker, restless, and on a sensor that is a little off. */
   private Wave varied(Wave wave) {
-    double force = random.nextDouble(0.75, 1.2);
+    double force = random.nextDouble(0.6, 1.25);
     double restlessG = random.nextDouble(0.05);
     float[][] axes = new float[3][];
     for (int axis = 0; axis < 3; axis++) {
@@ -85,7 +100,7 @@ class FallTableTest {
         axes[axis][i] = (float) (gain * g + offset);
       }
     }
-    return new Wave(Math.max(20, wave.rateHz() * random.nextDouble(0.87, 1.15)), axes);
+    return new Wave(Math.max(20, wave.rateHz() * random.nextDouble(0.75, 1.2)), axes);
   }
 
   /** A wrist may turn at any knock, so each peak with none higher within 3 s ends a quick turn. */

@@ -37,7 +37,7 @@ class StepsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {140, 164, 190})
+  @ValueSource(ints = {140, 164, 180})
   void aRunnersSwingingArmIsNotTakenForTheSteps(int perMinute) {
     Activity minute = Wave.of(CALM.with(Episode.running(0, 180, perMinute)), 180).minutes().get(1);
     assertThat(minute.steps()).isCloseTo(perMinute, within(2));

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.junit.jupiter.api.Test;
 
 /** Imports point one way. */
@@ -64,6 +65,23 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache..", "kafka..", "dev.latido.schema..")
         .check(ALL);
+  }
+
+  @Test
+  void theActivityExtensionUsesOnlyWhatAnOutsiderMay() {
+    assertThat(
+            ALL.stream()
+                .filter(type -> type.getPackageName().equals("dev.latido.activity"))
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .<Class<?>>map(
+                    use -> use.getTargetClass().getBaseComponentType().reflect().getNestHost())
+                .filter(type -> type.getName().matches("dev\\.latido\\.(?!activity).*"))
+                .distinct())
+        .isNotEmpty()
+        .allMatch(
+            type ->
+                type.isAnnotationPresent(API.class)
+                    && type.getAnnotation(API.class).status() == API.Status.STABLE);
   }
 
   @Test

@@ -142,9 +142,14 @@ public final class PatientAlarms implements Stateful {
     alerts.explain(types, timeSeconds, out);
   }
 
-  /** Clears the alerts about the patient's body, which no device is on. */
-  public void endPhysiological(double timeSeconds, Consumer<Result> out) {
-    alerts.endPhysiological(timeSeconds, out);
+  /**
+   * Clears the alerts about the patient's body, whose heart no device shows.
+   *
+   * @param builtInOnly whether an extension's stay, since they may rest on an accelerometer that is
+   *     still worn
+   */
+  public void endPhysiological(boolean builtInOnly, double timeSeconds, Consumer<Result> out) {
+    alerts.endPhysiological(builtInOnly, timeSeconds, out);
   }
 
   /** Clears every open alert, and forgets which streams the patient has had. */

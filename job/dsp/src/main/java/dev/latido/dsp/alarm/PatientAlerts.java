@@ -108,9 +108,10 @@ final class PatientAlerts implements Stateful {
         type -> lifeCycle(rules.placeOf(type.name())).end(Ending.Reason.SIGNAL_LOST, now, out));
   }
 
-  void endPhysiological(double now, Consumer<Result> out) {
+  void endPhysiological(boolean builtInOnly, double now, Consumer<Result> out) {
     all().stream()
         .filter(alert -> alert.spec().kind() == AlertType.Kind.PHYSIOLOGICAL)
+        .filter(alert -> !builtInOnly || AlertType.named(alert.spec().name()) != AlertType.OTHER)
         .forEach(alert -> alert.end(Ending.Reason.SIGNAL_LOST, now, out));
   }
 

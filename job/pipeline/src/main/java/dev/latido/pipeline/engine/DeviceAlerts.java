@@ -58,7 +58,10 @@ record DeviceAlerts(DeviceStates states, StreamSet streams) {
         out);
     alarms.explain(explained(unreachable), seconds, out);
     if (isAllOff()) {
-      alarms.endPhysiological(seconds, out);
+      boolean showsMotion =
+          streams.followed(Modality.ACCELEROMETER).order().isRunning()
+              && !isOff(Modality.ACCELEROMETER);
+      alarms.endPhysiological(showsMotion, seconds, out);
     }
   }
 

@@ -12,6 +12,8 @@ import dev.latido.schema.AlertRecord;
 import dev.latido.schema.BadRecordException;
 import dev.latido.schema.DeviceState;
 import dev.latido.schema.Modality;
+import dev.latido.schema.MutedAlert;
+import dev.latido.schema.PatientProfile;
 import dev.latido.schema.TopicSpec;
 import dev.latido.simulator.Episode;
 import dev.latido.simulator.Scenario;
@@ -154,6 +156,48 @@ class FallAlertsTest {
                 status(sender, offSeconds, DeviceState.NOT_WORN),
                 status(sender, onSeconds, DeviceState.WORN)));
     assertThat(bench.raised()).contains("DEVICE_NOT_WORN").noneMatch(type -> type.contains("FALL"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"LEAD_OFF, 123, 130", "NOT_WORN, 30, 33"})
+  void aFallEndsWhenTheDeviceComesOffButNotWhenALeadDoes(
+      DeviceState state, double from, double to) {
+    Sender sender =
+        Sender.of(FALLS.with(Episode.leadOff(30, 200)), 140).drop(one -> one.is(Modality.PPG));
+    Bench bench = run(sender.with(status(sender, 30, state)));
+    assertThat(bench.times("FALL")).hasSize(2);
+    assertThat(bench.times("FALL")[1]).isBetween(from, to);
+  }
+
+  @Test
+  void anAccelerometerThatLagsTheHeartStillShowsAFall() {
+    Sender sender =
+        Sender.of(FALLS, 140)
+            .change(
+                one -> one.is(Modality.ACCELEROMETER) && one.seconds > 10,
+                one -> one.arrivalSeconds += 6);
+    Bench bench = run(sender.deliveries());
+    assertThat(bench.raised()).containsSubsequence("FALL", "STILL_AFTER_FALL");
+    assertThat(bench.times("FALL")).hasSize(2);
+  }
+
+  @Test
+  void aFallInBackfillIsRaisedAsDelayed() {
+    Sender sender =
+        Sender.of(CALM.with(Episode.fall(40, 10, 4)), 140)
+            .change(one -> one.within(20, 70), one -> one.arrivalSeconds += 70);
+    assertThat(run(sender.deliveries()).alerts("FALL"))
+        .extracting("state", "delayed")
+        .containsExactly(tuple("RAISED", true), tuple("CLEARED", true));
+  }
+
+  @Test
+  void mutingFallsMutesTheSecondCallToo() {
+    PatientProfile.Builder profile =
+        PatientProfile.newBuilder()
+            .setPatientId("p")
+            .setMuted(List.of(new MutedAlert("FALL", Sender.START.plusSeconds(600))));
+    assertThat(run(accelerometer(FALLS, 100).with(Sender.profile(profile, -5))).raised()).isEmpty();
   }
 
   @Test
