@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A record of the topic {@code activity}: a minute of one stream, or its last part. The names are
- * published. Seconds without samples are at no level, so the four may add up to less than the window.
+ * published. Seconds without samples are at no level, so the four may add up to less than the
+ * window.
  *
  * @param timeSeconds the window's end
  * @param reason why the steps are null and the four levels NaN; null if they are not

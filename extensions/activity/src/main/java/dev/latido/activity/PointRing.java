@@ -53,9 +53,9 @@ final class PointRing implements Stateful {
   }
 
   private void add(short x, short y, short z, short peak) {
-    long dx = x - anchor[0];
-    long dy = y - anchor[1];
-    long dz = z - anchor[2];
+    long dx = (long) x - anchor[0];
+    long dy = (long) y - anchor[1];
+    long dz = (long) z - anchor[2];
     boolean first = anchor[PEAK] == MISSING;
     if (first || dx * dx + dy * dy + dz * dz > QUIET_MILLI_G * QUIET_MILLI_G) {
       if (first) {
