@@ -22,6 +22,7 @@
     <module>testdata</module>
     <module>job/dsp</module>
     <module>connectors</module>
+    <module>extensions/activity</module>
     <module>job/pipeline</module>
     <module>examples/rate-drop</module>
     <module>job/cli</module>
@@ -83,6 +84,11 @@
       <dependency>
         <groupId>dev.latido</groupId>
         <artifactId>latido-connectors</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.latido</groupId>
+        <artifactId>latido-activity</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

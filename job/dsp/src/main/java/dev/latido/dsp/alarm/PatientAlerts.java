@@ -108,9 +108,10 @@ final class PatientAlerts implements Stateful {
         type -> lifeCycle(rules.placeOf(type.name())).end(Ending.Reason.SIGNAL_LOST, now, out));
   }
 
-  void endPhysiological(double now, Consumer<Result> out) {
+  void endPhysiological(boolean builtInOnly, double now, Consumer<Result> out) {
     all().stream()
         .filter(alert -> alert.spec().kind() == AlertType.Kind.PHYSIOLOGICAL)
+        .filter(alert -> !builtInOnly || AlertType.named(alert.spec().name()) != AlertType.OTHER)
         .forEach(alert -> alert.end(Ending.Reason.SIGNAL_LOST, now, out));
   }
 
@@ -182,6 +183,7 @@ final class PatientAlerts implements Stateful {
       return switch (type) {
         case VENTRICULAR_TACHYCARDIA, VENTRICULAR_FIBRILLATION -> ofEcg;
         case SPO2_LOW -> ofPpg || anyOpen(AlertType.OXIMETER_STREAM_STOPPED);
+        case OTHER -> ofEcg || ofPpg || anyOpen(AlertType.ACCELEROMETER_STREAM_STOPPED);
         default -> ofEcg || ofPpg;
       };
     }
