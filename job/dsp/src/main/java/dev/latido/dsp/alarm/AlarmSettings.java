@@ -85,7 +85,19 @@ public record AlarmSettings(
             doc = "The highest heart rate that the most vigorous activity explains.",
             min = 100,
             max = 250)
-        double exerciseHeartRateBpm)
+        double exerciseHeartRateBpm,
+    @Setting(
+            value = "20",
+            doc = "SUPRAVENTRICULAR_RUN needs this many beats in a row, at over 100 a minute.",
+            min = 3,
+            max = 1000)
+        int supraventricularRunBeats,
+    @Setting(
+            value = "10",
+            doc = "VENTRICULAR_BURDEN needs this share of ten minutes' beats to be ventricular.",
+            min = 1,
+            max = 90)
+        double ventricularBurdenPercent)
     implements Serializable {
   /** With fixed limits, as at a bedside. */
   public AlarmSettings(
@@ -123,7 +135,9 @@ public record AlarmSettings(
         poorSignalSeconds,
         streamStoppedSeconds,
         false,
-        extremeTachycardiaBpm);
+        extremeTachycardiaBpm,
+        20,
+        10);
   }
 
   public AlarmSettings {

@@ -43,7 +43,9 @@ public enum AlertType {
   BATTERY_LOW(LOW, Kind.TECHNICAL),
   CHUNKS_REJECTED(MEDIUM, Kind.TECHNICAL),
   BAD_TIMESTAMPS(MEDIUM, Kind.TECHNICAL),
-  OXIMETER_STREAM_STOPPED(LOW, Kind.TECHNICAL);
+  OXIMETER_STREAM_STOPPED(LOW, Kind.TECHNICAL),
+  SUPRAVENTRICULAR_RUN(LOW, Kind.PHYSIOLOGICAL),
+  VENTRICULAR_BURDEN(LOW, Kind.PHYSIOLOGICAL);
 
   private static final Map<String, AlertType> BY_NAME =
       Arrays.stream(values()).collect(Collectors.toMap(AlertType::name, type -> type));

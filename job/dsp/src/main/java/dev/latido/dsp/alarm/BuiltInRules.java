@@ -27,6 +27,8 @@ import static dev.latido.dsp.alarm.AlertType.PPG_SENSOR_OFF;
 import static dev.latido.dsp.alarm.AlertType.PPG_STREAM_STOPPED;
 import static dev.latido.dsp.alarm.AlertType.PULSE_DEFICIT;
 import static dev.latido.dsp.alarm.AlertType.SPO2_LOW;
+import static dev.latido.dsp.alarm.AlertType.SUPRAVENTRICULAR_RUN;
+import static dev.latido.dsp.alarm.AlertType.VENTRICULAR_BURDEN;
 import static dev.latido.dsp.alarm.AlertType.VENTRICULAR_FIBRILLATION;
 import static dev.latido.dsp.alarm.AlertType.VENTRICULAR_TACHYCARDIA;
 import static dev.latido.dsp.alarm.AlertType.WRONG_CLOCK;
@@ -49,8 +51,8 @@ final class BuiltInRules {
   /** Three readings in a row. */
   private static final double VITAL_CLEAR_SECONDS = 2 * Vitals.PERIOD_SECONDS;
 
-  /** With the time that it takes to tell, this is the 30 s by which fibrillation is defined. */
-  private static final double IRREGULAR_SECONDS = 20;
+  /** Runs that follow each other this closely make one alert. */
+  private static final double RUN_CLEAR_SECONDS = 30;
 
   private static final double DEFICIT_SECONDS = 20;
   private static final double SENSOR_CLEAR_SECONDS = 2;
@@ -74,7 +76,7 @@ final class BuiltInRules {
         shared(EXTREME_BRADYCARDIA, 0, RHYTHM_CLEAR_SECONDS, new BradycardiaRule()),
         shared(EXTREME_TACHYCARDIA, 0, RHYTHM_CLEAR_SECONDS, new TachycardiaRule()),
         shared(VENTRICULAR_TACHYCARDIA, 0, RHYTHM_CLEAR_SECONDS, new VentricularTachycardiaRule()),
-        own(IRREGULAR_RHYTHM, IRREGULAR_SECONDS, RHYTHM_CLEAR_SECONDS, IrregularRhythmRule::new),
+        shared(IRREGULAR_RHYTHM, 0, 0, new IrregularRhythmRule()),
         shared(
             HEART_RATE_LOW,
             heart,
@@ -120,7 +122,9 @@ final class BuiltInRules {
         own(BATTERY_LOW, 0, 0, ReportedRule::new),
         own(CHUNKS_REJECTED, 0, 0, ReportedRule::new),
         own(BAD_TIMESTAMPS, 0, 0, ReportedRule::new),
-        own(OXIMETER_STREAM_STOPPED, stopped, 0, StreamStoppedRule::ofOximeter));
+        own(OXIMETER_STREAM_STOPPED, stopped, 0, StreamStoppedRule::ofOximeter),
+        own(SUPRAVENTRICULAR_RUN, 0, RUN_CLEAR_SECONDS, SupraventricularRunRule::new),
+        own(VENTRICULAR_BURDEN, 0, 0, VentricularBurdenRule::new));
   }
 
   /** A rule with state, of which each patient has their own. */

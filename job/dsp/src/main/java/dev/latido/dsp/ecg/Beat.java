@@ -18,12 +18,14 @@ public record Beat(
     float amplitudeMillivolts,
     Form form)
     implements Result {
-  /** Where a beat began, by its shape. */
+  /** Where a beat began, by its shape and timing. */
   public enum Label {
     NORMAL,
     VENTRICULAR,
     /** Set off by a pacemaker's spike, whatever its shape. */
-    PACED
+    PACED,
+    /** Early, and from above the ventricles. */
+    SUPRAVENTRICULAR
   }
 
   /**
@@ -32,12 +34,23 @@ public record Beat(
    * @param likeNormal the likeness of its QRS to the patient's normal one
    * @param likePrevious the likeness of its QRS to the one before; not measured for a normal beat
    * @param pWave the likeness of the stretch before its QRS to that of earlier normal beats
+   * @param supraventricular the probability of that label
+   * @param ventricular the probability of that label
    */
-  public record Form(float likeNormal, float likePrevious, float pWave) {
+  public record Form(
+      float likeNormal,
+      float likePrevious,
+      float pWave,
+      float supraventricular,
+      float ventricular) {
     public static final Form UNKNOWN = new Form(Float.NaN, Float.NaN, Float.NaN);
 
     /** Normal beats seldom correlate less with their average. */
     public static final double PLAINLY_NORMAL = 0.9;
+
+    public Form(float likeNormal, float likePrevious, float pWave) {
+      this(likeNormal, likePrevious, pWave, Float.NaN, Float.NaN);
+    }
   }
 
   public Beat(

@@ -1,5 +1,6 @@
 package dev.latido.dsp.ecg;
 
+import dev.latido.dsp.model.Classifier;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 import java.util.function.DoubleUnaryOperator;
@@ -31,17 +32,19 @@ final class BeatReporter implements Stateful {
   private final Lead[] leads;
   private final ShapeLibrary shapes;
   private final AtrialWave atrialWave;
-  private final BeatLabeler labeler = new BeatLabeler();
+  private final WideBeatRule rule = new WideBeatRule();
+  private final BeatLabeler labeler;
 
   /** In working samples from the stream's first. */
   private double lastBeatSample = Double.NEGATIVE_INFINITY;
 
   private boolean unbroken;
 
-  BeatReporter(Lead[] leads, ShapeLibrary shapes) {
+  BeatReporter(Lead[] leads, ShapeLibrary shapes, Classifier model) {
     this.leads = leads;
     this.shapes = shapes;
     this.atrialWave = new AtrialWave(leads);
+    this.labeler = new BeatLabeler(leads, shapes, model);
   }
 
   double lastBeatSample() {
@@ -56,48 +59,73 @@ final class BeatReporter implements Stateful {
   /**
    * Reports the complex whose middle is at a position.
    *
+   * @param next the middle of the one after it, if that is in sight
    * @param settled the position up to which frames have been emitted
    * @param origin the working sample at the start of the span
    * @param paced whether a pacing spike set it off
    * @param clock gives the time of a working sample
    */
-  Beat report(int centre, int settled, long origin, boolean paced, DoubleUnaryOperator clock) {
+  Beat report(
+      int centre, int next, int settled, long origin, boolean paced, DoubleUnaryOperator clock) {
     double previous = lastBeatSample - origin;
     Complex complex = Complex.at(leads, centre);
-    BeatLabeler.Signs signs = examine(complex, centre, (centre - previous) / Span.RATE_HZ);
+    WideBeatRule.Signs signs = examine(complex, centre, (centre - previous) / Span.RATE_HZ);
     double likePrevious =
         signs.isSuspect()
             ? WaveSimilarity.between(
                 leads, (int) Math.max(0, previous), (int) complex.position(), PREVIOUS_LAGS)
             : Double.NaN;
-    boolean early = labeler.isEarly(signs.intervalSeconds());
-    Beat.Label label = labeler.label(signs, likePrevious, paced);
-    float quality = learn(complex, centre, signs);
-    boolean conducted =
-        label == Beat.Label.NORMAL && !early && signs.likeNormal() > CHANCE_LIKENESS;
+    boolean early = rule.isEarly(signs.intervalSeconds());
+    boolean wide = rule.isWide(signs, likePrevious, paced);
+    Shape normal = shapes.normal();
+    ShapeLibrary.Filed filed = learn(complex, centre, signs);
+    if (shapes.normal() != normal) {
+      labeler.forgetNormal();
+    }
+    double position = complex.position();
+    float amplitude = complex.amplitudeMillivolts();
+    boolean conducted = !wide && !paced && !early && signs.likeNormal() > CHANCE_LIKENESS;
     float pWave =
         conducted
-            ? atrialWave.add(
-                (int) Math.round(complex.position()), signs.widthSeconds() / signs.widening())
+            ? atrialWave.add((int) Math.round(position), signs.widthSeconds() / signs.widening())
             : Float.NaN;
 
     // Moving to the R peak must not undo the order of beats and frames.
     double earliest = Math.max(settled + 0.5, previous + BeatFinder.REACH);
-    double sample = origin + Math.max(complex.position(), earliest);
+    double sample = origin + Math.max(position, earliest);
     double seconds = clock.applyAsDouble(sample);
     double interval = unbroken ? seconds - clock.applyAsDouble(lastBeatSample) : Double.NaN;
     lastBeatSample = sample;
     unbroken = true;
-    Beat.Form form = new Beat.Form((float) signs.likeNormal(), (float) likePrevious, pWave);
-    return new Beat(seconds, interval, quality, label, complex.amplitudeMillivolts(), form);
+    float[] odds =
+        labeler.weigh(
+            new BeatLabeler.Examined(
+                centre,
+                position,
+                next,
+                interval,
+                signs,
+                likePrevious,
+                filed.shape(),
+                filed.likeness(),
+                wide));
+    Beat.Label label = paced ? Beat.Label.PACED : BeatLabeler.likeliest(odds);
+    Beat.Form form =
+        new Beat.Form(
+            (float) signs.likeNormal(),
+            (float) likePrevious,
+            pWave,
+            paced ? 0 : odds[1],
+            paced ? 0 : odds[2]);
+    return new Beat(seconds, interval, quality(centre, filed.likeness()), label, amplitude, form);
   }
 
   /** Compares a complex with the normal shape. The very first is normal for want of another. */
-  private BeatLabeler.Signs examine(Complex complex, int centre, double intervalSeconds) {
+  private WideBeatRule.Signs examine(Complex complex, int centre, double intervalSeconds) {
     Shape normal = shapes.normal();
     if (normal.beats() == 0) {
       complex.alignToPeak();
-      return new BeatLabeler.Signs(intervalSeconds, Double.NaN, 0, 1, 0, 0);
+      return new WideBeatRule.Signs(intervalSeconds, Double.NaN, 0, 1, 0, 0);
     }
     double contrast = 0;
     int block = centre / Span.BLOCK;
@@ -107,7 +135,7 @@ final class BeatReporter implements Stateful {
     }
     double likeNormal = shapes.alignToNormal(complex);
     double width = complex.widthSeconds();
-    return new BeatLabeler.Signs(
+    return new WideBeatRule.Signs(
         intervalSeconds,
         likeNormal,
         width,
@@ -116,21 +144,28 @@ final class BeatReporter implements Stateful {
         contrast);
   }
 
-  /** Learns a beat's height and shape, and returns its quality. */
-  private float learn(Complex complex, int centre, BeatLabeler.Signs signs) {
+  /** Learns a beat's height and shape. */
+  private ShapeLibrary.Filed learn(Complex complex, int centre, WideBeatRule.Signs signs) {
     int block = centre / Span.BLOCK;
     float contrast = 0;
-    float leadQuality = 0;
+
     for (Lead lead : leads) {
       contrast = Math.max(contrast, lead.low().contrast(block));
-      leadQuality = Math.max(leadQuality, lead.quality(block));
+
       lead.noteBeat(centre);
     }
     double trust =
         DIRTY_TRUST
             + (1 - DIRTY_TRUST) * SoftThreshold.of(contrast, DIRTY_CONTRAST, CLEAN_CONTRAST);
     boolean slow = unbroken && signs.intervalSeconds() > SLOW_SECONDS;
-    double likeness = shapes.file(complex, signs.likeNormal(), (float) trust, slow);
+    return shapes.file(complex, signs.likeNormal(), (float) trust, slow);
+  }
+
+  private float quality(int centre, double likeness) {
+    float leadQuality = 0;
+    for (Lead lead : leads) {
+      leadQuality = Math.max(leadQuality, lead.quality(centre / Span.BLOCK));
+    }
     return (float)
         Math.max(
             STRANGE_QUALITY * leadQuality,
@@ -140,8 +175,11 @@ final class BeatReporter implements Stateful {
   @Override
   public void transfer(StateIo io) {
     atrialWave.transfer(io);
-    labeler.transfer(io);
+    rule.transfer(io);
     lastBeatSample = io.f64(lastBeatSample);
     unbroken = io.bool(unbroken);
+    if (io.version() > 1) {
+      labeler.transfer(io);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.latido.dsp.ecg;
 
+import dev.latido.dsp.model.Classifier;
+import dev.latido.dsp.model.Models;
 import dev.latido.dsp.published.PublishedQrsSettings;
 import dev.latido.dsp.qrs.QrsDetector;
 import dev.latido.dsp.signal.Frame;
@@ -11,6 +13,7 @@ import dev.latido.dsp.signal.Timebase;
 import dev.latido.dsp.state.StateIo;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,12 +49,22 @@ public final class EcgAnalysis implements StreamAnalysis {
 
   /** With a {@code detector}, that one finds the beats in place of the settings' own. */
   public EcgAnalysis(EcgSettings settings, StreamFormat format, @Nullable QrsDetector detector) {
+    this(settings, format, detector, Models.BEAT);
+  }
+
+  /** With another model for the labels, as in training one. */
+  @API(status = API.Status.INTERNAL)
+  public EcgAnalysis(
+      EcgSettings settings,
+      StreamFormat format,
+      @Nullable QrsDetector detector,
+      Classifier labels) {
     rateHz = format.rateHz();
     spikes = new PacingSpikeFilter(rateHz, format.channels());
     leads = new Lead[format.channels()];
     Arrays.setAll(leads, lead -> new Lead(rateHz));
     shapes = new ShapeLibrary(leads);
-    beats = new BeatReporter(leads, shapes);
+    beats = new BeatReporter(leads, shapes, labels);
     frames = new FrameReporter(leads);
     PublishedQrsSettings published = settings.published();
     finder =
@@ -141,13 +154,13 @@ public final class EcgAnalysis implements StreamAnalysis {
     for (Lead lead : leads) {
       lead.assess(from / Span.BLOCK);
     }
-    finder.settle(from, centre -> emitBeat(centre, from, time, out));
+    finder.settle(from, (centre, next) -> emitBeat(centre, next, from, time, out));
     for (int end = from + Span.BLOCK; end <= Span.FRAME_END; end += Span.BLOCK) {
       emitFrame(end, time, out);
     }
   }
 
-  private void emitBeat(int centre, int from, Timebase time, Consumer<Result> out) {
+  private void emitBeat(int centre, int next, int from, Timebase time, Consumer<Result> out) {
     boolean seen = false;
     for (Lead lead : leads) {
       LeadInput input = lead.input();
@@ -163,7 +176,7 @@ public final class EcgAnalysis implements StreamAnalysis {
       }
       Beat beat =
           beats.report(
-              centre, from, sampleAt(0), paced, sample -> time.secondsAt(inputIndex(sample)));
+              centre, next, from, sampleAt(0), paced, sample -> time.secondsAt(inputIndex(sample)));
       frames.note(beat);
       out.accept(beat);
     }

@@ -3,7 +3,6 @@ package dev.latido.dsp.ecg;
 import dev.latido.dsp.state.StateIo;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,14 +59,18 @@ final class FusionFinder implements BeatFinder {
   }
 
   @Override
-  public void settle(int from, IntConsumer found) {
+  public void settle(int from, Found found) {
     FusedEnvelopes fused = FUSED.get();
     fused.fuse(leads, from / Span.BLOCK);
     if (last.secondsUntil(Span.FRAME_END / 2) > RhythmModel.LONGEST_SECONDS) {
       succession.notePause();
     }
     boolean first = from < Span.FRAME_END - Span.BLOCK;
-    commit(likeliest(paths(fused, (first ? from : from + REACH) / 2 + SLACK_CELLS)), fused, found);
+    commit(
+        likeliest(paths(fused, (first ? from : from + REACH) / 2 + SLACK_CELLS)),
+        null,
+        fused,
+        found);
   }
 
   private List<Path> paths(FusedEnvelopes fused, int firstCell) {
@@ -123,16 +126,16 @@ final class FusionFinder implements BeatFinder {
     return likeliest;
   }
 
-  private void commit(Path path, FusedEnvelopes fused, IntConsumer found) {
+  private void commit(Path path, @Nullable Peak next, FusedEnvelopes fused, Found found) {
     if (path.before == null) {
       return;
     }
-    commit(path.before, fused, found);
+    commit(path.before, path.peak, fused, found);
     if (path.peak.cell() <= SETTLED_CELL) {
       succession.note(last, path.peak);
       last = path.peak;
       lastIntervalSeconds = path.intervalSeconds;
-      found.accept(fused.centre(last.cell()));
+      found.at(fused.centre(last.cell()), next == null ? NONE_IN_SIGHT : fused.centre(next.cell()));
     }
   }
 

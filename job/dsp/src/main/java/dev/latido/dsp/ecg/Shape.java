@@ -16,6 +16,11 @@ final class Shape implements Stateful {
   private int slowBeats;
   private float share;
 
+  /** Running means of how late its beats come, and of how like the normal P wave theirs is. */
+  private float lateness;
+
+  private float pLikeness;
+
   Shape(int leads) {
     slopes = new float[leads][Slopes.LENGTH];
   }
@@ -39,6 +44,21 @@ final class Shape implements Stateful {
     return share;
   }
 
+  float lateness() {
+    return lateness;
+  }
+
+  float pLikeness() {
+    return pLikeness;
+  }
+
+  /** Notes what came before the beat that was added last. */
+  void noteContext(float beatLateness, float beatPLikeness) {
+    float gain = 1f / Math.min(beats, AVERAGED_BEATS);
+    lateness += gain * (beatLateness + Slopes.TINY - lateness);
+    pLikeness += gain * (beatPLikeness + Slopes.TINY - pLikeness);
+  }
+
   /** Notes a beat, of this shape or another. {@code trust} runs up to 1 for a clean one. */
   void updateShare(boolean seen, float trust) {
     share = share < 1e-6f && !seen ? 0 : share + trust * SHARE_GAIN * ((seen ? 1 : 0) - share);
@@ -48,6 +68,8 @@ final class Shape implements Stateful {
     beats = 0;
     slowBeats = 0;
     share = 0;
+    lateness = 0;
+    pLikeness = 0;
   }
 
   void add(Complex complex, float trust, boolean slow) {
@@ -72,5 +94,9 @@ final class Shape implements Stateful {
     }
     slowBeats = io.i32(slowBeats);
     share = io.f32(share);
+    if (io.version() > 1) {
+      lateness = io.f32(lateness);
+      pLikeness = io.f32(pLikeness);
+    }
   }
 }

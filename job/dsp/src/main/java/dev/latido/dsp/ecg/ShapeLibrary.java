@@ -36,6 +36,9 @@ final class ShapeLibrary implements Stateful {
 
   private static final int LOBE_SAMPLES = 10;
 
+  /** A complex's shape, and its correlation with it, or with the normal one if it is new. */
+  record Filed(Shape shape, double likeness) {}
+
   private final Lead[] leads;
   private final Shape[] shapes = new Shape[SHAPES];
 
@@ -90,9 +93,8 @@ final class ShapeLibrary implements Stateful {
    * @param likeNormal its correlation with the normal shape, to which it is aligned
    * @param trust up to 1 for a clean beat
    * @param slow whether it came too slowly for a tachycardia
-   * @return its correlation with the shape that it joined, or else with the normal one
    */
-  double file(Complex complex, double likeNormal, float trust, boolean slow) {
+  Filed file(Complex complex, double likeNormal, float trust, boolean slow) {
     int index = likeNormal >= SAME || normal().beats() == 0 ? 0 : otherShape(complex, likeNormal);
     Shape shape = shapes[index];
     double likeness = index == 0 || shape.beats() == 0 ? likeNormal : complex.correlation(shape);
@@ -104,7 +106,7 @@ final class ShapeLibrary implements Stateful {
       shapes[index] = shapes[0];
       shapes[0] = shape;
     }
-    return likeness;
+    return new Filed(shape, likeness);
   }
 
   private int otherShape(Complex complex, double likeNormal) {

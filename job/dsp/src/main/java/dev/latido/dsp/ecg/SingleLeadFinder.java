@@ -4,7 +4,6 @@ import dev.latido.dsp.qrs.QrsDetector;
 import dev.latido.dsp.state.StateIo;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 
 /** Runs a {@link QrsDetector} on whichever lead is best. */
@@ -68,7 +67,7 @@ final class SingleLeadFinder implements BeatFinder {
   }
 
   @Override
-  public void settle(int from, IntConsumer found) {
+  public void settle(int from, Found found) {
     long origin = taken - Span.LENGTH;
     while (!waiting.isEmpty() && waiting.element() - origin <= Span.FRAME_END + REACH) {
       long position = waiting.remove() - origin;
@@ -76,7 +75,8 @@ final class SingleLeadFinder implements BeatFinder {
           && bestLead.get().input().isLiveBefore((int) position + Span.BLOCK / 2)
           && !isTWave((int) position, lastBeat - origin)) {
         lastBeat = origin + position;
-        found.accept((int) position);
+        found.at(
+            (int) position, waiting.isEmpty() ? NONE_IN_SIGHT : (int) (waiting.element() - origin));
       }
     }
   }

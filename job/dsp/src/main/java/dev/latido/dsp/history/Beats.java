@@ -11,9 +11,16 @@ public final class Beats extends Events<Beat> {
   private static final int LIKE_NORMAL = OWN + 2;
   private static final int LIKE_PREVIOUS = OWN + 3;
   private static final int P_WAVE = OWN + 4;
+  private static final int SUPRAVENTRICULAR = OWN + 5;
+  private static final int VENTRICULAR = OWN + 6;
 
   Beats() {
-    super(P_WAVE + 1);
+    super(VENTRICULAR + 1);
+  }
+
+  @Override
+  int firstLayoutColumns() {
+    return P_WAVE + 1;
   }
 
   @Override
@@ -24,10 +31,16 @@ public final class Beats extends Events<Beat> {
     row[at + LIKE_NORMAL] = beat.form().likeNormal();
     row[at + LIKE_PREVIOUS] = beat.form().likePrevious();
     row[at + P_WAVE] = beat.form().pWave();
+    row[at + SUPRAVENTRICULAR] = beat.form().supraventricular();
+    row[at + VENTRICULAR] = beat.form().ventricular();
   }
 
   public boolean isVentricular(int index) {
     return column(index, LABEL) == Beat.Label.VENTRICULAR.ordinal();
+  }
+
+  public boolean isSupraventricular(int index) {
+    return column(index, LABEL) == Beat.Label.SUPRAVENTRICULAR.ordinal();
   }
 
   public boolean isPaced(int index) {
@@ -53,5 +66,13 @@ public final class Beats extends Events<Beat> {
 
   public float pWave(int index) {
     return column(index, P_WAVE);
+  }
+
+  public float supraventricularProbability(int index) {
+    return column(index, SUPRAVENTRICULAR);
+  }
+
+  public float ventricularProbability(int index) {
+    return column(index, VENTRICULAR);
   }
 }

@@ -35,6 +35,9 @@ public final class History implements Stateful {
 
   private double nowSeconds;
 
+  /** Noted anew in each tick. */
+  private transient Fibrillation fibrillation = Fibrillation.UNKNOWN;
+
   /** Keeps a beat, pulse or frame. Other results are ignored. */
   public void add(Result result) {
     if (result instanceof EcgFrame frame) {
@@ -76,6 +79,16 @@ public final class History implements Stateful {
 
   public double nowSeconds() {
     return nowSeconds;
+  }
+
+  @API(status = API.Status.INTERNAL)
+  public void note(Fibrillation latest) {
+    fibrillation = latest;
+  }
+
+  @API(status = API.Status.INTERNAL)
+  public Fibrillation fibrillation() {
+    return fibrillation;
   }
 
   public Beats beats() {

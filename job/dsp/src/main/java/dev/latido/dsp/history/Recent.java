@@ -49,6 +49,11 @@ public abstract sealed class Recent<T extends Result> implements Stateful
   /** Takes a result, and writes its columns from {@code row[at]} on. */
   abstract void keep(T result, float[] row, int at);
 
+  /** How many of the columns the first layout of state has. */
+  int firstLayoutColumns() {
+    return width;
+  }
+
   /** The oldest result that was out of sight has come into it. */
   void show() {}
 
@@ -145,7 +150,14 @@ public abstract sealed class Recent<T extends Result> implements Stateful
     unseen = io.i32(unseen);
     size = saved - unseen;
     io.ring(times, head, saved);
-    io.ring(rows, head * width, saved * width);
+    if (io.version() > 1) {
+      io.ring(rows, head * width, saved * width);
+    } else {
+      Arrays.fill(rows, Float.NaN);
+      for (int i = 0; i < saved; i++) {
+        io.ring(rows, slot(i) * width, firstLayoutColumns());
+      }
+    }
     fresh = io.i32(fresh);
     latestSeconds = io.f64(latestSeconds);
     findNext();

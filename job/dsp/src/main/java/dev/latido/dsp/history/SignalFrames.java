@@ -87,13 +87,21 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Recent<
     int frames =
         Math.min((int) Math.round(seconds / Frame.SECONDS), Math.min(unbrokenFrames, size()));
     float[] wave = new float[frames * frameSamples];
-    for (int frame = 0; frame < frames; frame++) {
-      int at = Math.floorMod(newestSlot + 1 - frames + frame, WAVE_FRAMES) * frameSamples;
-      for (int i = 0; i < frameSamples; i++) {
-        wave[frame * frameSamples + i] = sample(at + i);
-      }
-    }
+    copyWave(wave.length, wave);
     return wave;
+  }
+
+  /** Fills {@code into} from {@code back} samples before the wave's end on, if they are there. */
+  public final boolean copyWave(int back, float[] into) {
+    if (back < into.length || back > Math.min(unbrokenFrames, size()) * frameSamples) {
+      return false;
+    }
+    int length = WAVE_FRAMES * frameSamples;
+    int at = (newestSlot + 1) * frameSamples - back;
+    for (int i = 0; i < into.length; i++, at++) {
+      into[i] = sample(at < 0 ? at + length : at);
+    }
+    return true;
   }
 
   @Override

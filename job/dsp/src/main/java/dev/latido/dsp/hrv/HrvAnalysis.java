@@ -29,7 +29,10 @@ public final class HrvAnalysis implements Stateful {
     Beats beats = history.beats();
     for (int i = beats.firstNew(); i < beats.size(); i++) {
       boolean trusted =
-          !beats.isVentricular(i) && !beats.isPaced(i) && beats.quality(i) >= LEAST_QUALITY;
+          !beats.isVentricular(i)
+              && !beats.isSupraventricular(i)
+              && !beats.isPaced(i)
+              && beats.quality(i) >= LEAST_QUALITY;
       ecg.add(beats.time(i), beats.interval(i), trusted);
     }
     Pulses pulses = history.pulses();

@@ -1,10 +1,12 @@
 package dev.latido.dsp.patient;
 
 import dev.latido.dsp.alarm.PatientAlarms;
+import dev.latido.dsp.history.Fibrillation;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.Recent;
 import dev.latido.dsp.latepotential.LatePotentialStudy;
 import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.rhythm.RhythmAnalysis;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.StageFailure;
@@ -20,10 +22,17 @@ public final class Fusion implements Stateful {
   /** A pause in the frames that is longer than this is skipped, not ticked through. */
   private static final double LONGEST_EMPTY_SECONDS = 1;
 
+  private static final String RHYTHM = "RHYTHM";
+
   private final History history = new History();
   private final PatientAlarms alarms;
   private final StudyVerdicts verdicts;
   private final Measures measures = new Measures();
+  private RhythmAnalysis rhythm = new RhythmAnalysis();
+
+  /** Why the saved rhythm could not be read, until the next tick reports it. */
+  private @Nullable RuntimeException unrestored;
+
   private double nowSeconds = Double.NEGATIVE_INFINITY;
 
   /** When DEVICE_SILENT was raised; NaN while it is not. */
@@ -107,7 +116,23 @@ public final class Fusion implements Stateful {
     nowSeconds = nextTickSeconds();
     endSilence(nowSeconds, out);
     history.advanceTo(nowSeconds);
+    followRhythm(out, () -> rhythm.tick(history, out));
     return measures.tick(history, twoClocks, reporting(out));
+  }
+
+  /** The rhythm starts afresh if it throws. */
+  private void followRhythm(Consumer<Result> out, Runnable step) {
+    if (unrestored != null) {
+      alarms.failed(new StageFailure(nowSeconds, RHYTHM, unrestored), out);
+      unrestored = null;
+    }
+    try {
+      step.run();
+    } catch (Throwable e) {
+      rhythm = new RhythmAnalysis();
+      history.note(Fibrillation.UNKNOWN);
+      alarms.failed(StageFailure.of(nowSeconds, RHYTHM, e), out);
+    }
   }
 
   /** Raises and clears the alerts of the tick that was just made. */
@@ -118,12 +143,17 @@ public final class Fusion implements Stateful {
 
   /** Reports all that waits for a later tick, since every stream has ended. */
   public void end(boolean twoClocks, Consumer<Result> out) {
+    followRhythm(out, () -> rhythm.end(out));
     endPairs(twoClocks, out);
     verdicts.report(Double.POSITIVE_INFINITY, nowSeconds, alarms, out);
   }
 
-  /** Reports the pairs that wait for later beats, since none will come by the same clocks. */
+  /**
+   * Reports the pairs that wait for later beats, since none will come by the same clocks, and the
+   * last rhythm of a stream that has stopped.
+   */
   public void endPairs(boolean twoClocks, Consumer<Result> out) {
+    followRhythm(out, () -> rhythm.endIfStopped(history, nextTickSeconds(), out));
     measures.flush(history, twoClocks, reporting(out));
   }
 
@@ -159,5 +189,14 @@ public final class Fusion implements Stateful {
     measures.transfer(io);
     verdicts.transfer(io);
     alarms.transfer(io);
+    if (io.version() > 1) {
+      io.sections(
+          List.of(RHYTHM),
+          name -> rhythm,
+          (name, cause) -> {
+            rhythm = new RhythmAnalysis();
+            unrestored = cause;
+          });
+    }
   }
 }

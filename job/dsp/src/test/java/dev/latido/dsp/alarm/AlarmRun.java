@@ -5,6 +5,7 @@ import dev.latido.dsp.history.History;
 import dev.latido.dsp.motion.AccelerometerAnalysis;
 import dev.latido.dsp.patient.AnalysisSettings;
 import dev.latido.dsp.ppg.PpgAnalysis;
+import dev.latido.dsp.rhythm.RhythmAnalysis;
 import dev.latido.dsp.settings.Settings;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Result;
@@ -38,6 +39,7 @@ final class AlarmRun {
 
   private final List<Result> results = new ArrayList<>();
   private final History history = new History();
+  private final RhythmAnalysis rhythm = new RhythmAnalysis();
   private DoubleFunction<Vitals> vitals = seconds -> null;
   private int next;
 
@@ -89,6 +91,7 @@ final class AlarmRun {
         history.add(results.get(next++));
       }
       history.advanceTo(now);
+      rhythm.tick(history, verdict -> {});
       alarms.tick(history, now % Vitals.PERIOD_SECONDS == 0 ? vitals.apply(now) : null, this::take);
     }
     return this;

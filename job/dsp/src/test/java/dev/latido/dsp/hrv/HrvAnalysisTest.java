@@ -25,6 +25,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class HrvAnalysisTest {
   @Test
@@ -78,11 +79,12 @@ class HrvAnalysisTest {
     assertThat(hrv.coverage()).isCloseTo(37 * 0.8 / (37 * 0.8 + 3.05), within(0.015));
   }
 
-  @Test
-  void noIntervalTouchesAVentricularBeatThatComesOnTime() {
+  @ParameterizedTest
+  @EnumSource(names = {"VENTRICULAR", "SUPRAVENTRICULAR"})
+  void noIntervalTouchesAnEctopicBeatThatComesOnTime(Beat.Label label) {
     List<Beat> beats = repeating(0.8);
     Beat odd = beats.get(200);
-    beats.set(200, new Beat(odd.timeSeconds(), 0.8, 1, Beat.Label.VENTRICULAR, 1));
+    beats.set(200, new Beat(odd.timeSeconds(), 0.8, 1, label, 1));
 
     assertThat(last(beats).intervals()).isEqualTo(last(repeating(0.8)).intervals() - 2);
   }

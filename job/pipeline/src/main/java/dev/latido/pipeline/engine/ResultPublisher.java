@@ -18,6 +18,7 @@ import dev.latido.dsp.patient.Measurement;
 import dev.latido.dsp.ppg.CleanedWave;
 import dev.latido.dsp.ppg.PpgFrame;
 import dev.latido.dsp.ppg.Pulse;
+import dev.latido.dsp.rhythm.RhythmVerdict;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.StageFailure;
 import dev.latido.dsp.state.StateIo;
@@ -68,6 +69,9 @@ final class ResultPublisher implements Consumer<Result>, Stateful {
               (to, one) -> to.send(Topic.LATE_POTENTIALS, to.stream.study(one))),
           route(Pair.class, (to, pair) -> to.send(Topic.PAIRS, to.combined.pair(pair))),
           route(Hrv.class, (to, hrv) -> to.send(Topic.HRV, to.combined.hrv(hrv))),
+          route(
+              RhythmVerdict.class,
+              (to, verdict) -> to.send(Topic.RHYTHM, to.combined.rhythm(verdict))),
           route(Measurement.class, ResultPublisher::sendMeasurement),
           route(VitalsReport.class, ResultPublisher::sendVitals),
           route(Alert.class, ResultPublisher::sendAlert),

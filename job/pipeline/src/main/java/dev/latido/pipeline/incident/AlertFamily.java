@@ -14,9 +14,10 @@ public final class AlertFamily {
               "VENTRICULAR_FIBRILLATION",
               "VENTRICULAR_TACHYCARDIA",
               "EXTREME_TACHYCARDIA",
-              "HEART_RATE_HIGH"),
+              "HEART_RATE_HIGH",
+              "SUPRAVENTRICULAR_RUN"),
           List.of("SPO2_LOW", "BREATHING_RATE_LOW", "BREATHING_RATE_HIGH"),
-          List.of("PULSE_DEFICIT", "IRREGULAR_RHYTHM"),
+          List.of("PULSE_DEFICIT", "IRREGULAR_RHYTHM", "VENTRICULAR_BURDEN"),
           List.of(
               "DEVICE_SILENT",
               "DEVICE_NOT_WORN",

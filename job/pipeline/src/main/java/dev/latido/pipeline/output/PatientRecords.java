@@ -13,6 +13,7 @@ import dev.latido.dsp.ecg.EcgFrame;
 import dev.latido.dsp.hrv.Hrv;
 import dev.latido.dsp.pairing.Pair;
 import dev.latido.dsp.ppg.PpgFrame;
+import dev.latido.dsp.rhythm.RhythmVerdict;
 import dev.latido.dsp.signal.Result;
 import dev.latido.dsp.signal.SignalStatus;
 import dev.latido.dsp.vitals.Vitals;
@@ -22,6 +23,7 @@ import dev.latido.schema.ChannelQuality;
 import dev.latido.schema.HrvRecord;
 import dev.latido.schema.Modality;
 import dev.latido.schema.PairRecord;
+import dev.latido.schema.RhythmRecord;
 import dev.latido.schema.Topic;
 import dev.latido.schema.VitalsRecord;
 import dev.latido.schema.Waveform;
@@ -128,6 +130,33 @@ public record PatientRecords(String patientId, Stamps stamps) {
         number(hrv.hfMs2()),
         number(hrv.lfHfRatio()),
         reason(hrv.reason()));
+  }
+
+  public RhythmRecord rhythm(RhythmVerdict verdict) {
+    RhythmRecord record = new RhythmRecord();
+    record.setPatientId(patientId);
+    record.setTime(time(verdict.timeSeconds()));
+    record.setWindowS(verdict.windowSeconds());
+    record.setSource(verdict.source().name());
+    record.setRhythm(verdict.rhythm().name());
+    record.setConfidence(share(verdict.confidence()));
+    record.setReason(reason(verdict.reason()));
+    RhythmVerdict.Counts counts = verdict.counts();
+    if (counts != null) {
+      record.setBeats(counts.beats());
+      record.setPauses(counts.pauses());
+      record.setLongestPauseS(number(counts.longestPauseSeconds()));
+    }
+    if (counts != null && verdict.source() == RhythmVerdict.Origin.ECG) {
+      record.setVentricularBeats(counts.ventricular().beats());
+      record.setVentricularCouplets(counts.ventricular().couplets());
+      record.setVentricularRuns(counts.ventricular().runs());
+      record.setSupraventricularBeats(counts.supraventricular().beats());
+      record.setSupraventricularCouplets(counts.supraventricular().couplets());
+      record.setSupraventricularRuns(counts.supraventricular().runs());
+      record.setBigeminyBeats(counts.bigeminyBeats());
+    }
+    return record;
   }
 
   private List<ChannelQuality> qualities(Modality modality, float[] values) {

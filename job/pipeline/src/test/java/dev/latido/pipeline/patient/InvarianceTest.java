@@ -30,7 +30,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 class InvarianceTest {
   private static final double SECONDS = 75;
   private static final Scenario SCENARIO =
-      Scenario.seeded(3).with(Episode.pause(15, 7), Episode.running(30, 35, 160));
+      Scenario.seeded(3)
+          .with(
+              Episode.prematureAtrialBeats(5, 8, 4),
+              Episode.pause(15, 7),
+              Episode.ectopicBeats(24, 6, 3),
+              Episode.running(30, 35, 160));
   private static final Map<String, String> SETTINGS = Map.of("ppg.publish-cleaned", "true");
   private static final Map<Topic, List<String>> PLAIN = published(Sender.of(SCENARIO, SECONDS));
 
@@ -44,6 +49,7 @@ class InvarianceTest {
             Topic.VITALS,
             Topic.COHERENCE,
             Topic.HRV,
+            Topic.RHYTHM,
             Topic.ALERTS,
             Topic.AGGREGATES,
             Topic.CLEANED_PPG);

@@ -25,6 +25,9 @@ class SavedFieldsTest {
   private static final Set<String> SAVED_IN_PART =
       Set.of(
           "AccelerationRing.values",
+          "BeatRows.gaps",
+          "BeatRows.size",
+          "BeatRows.traits",
           "IntervalLog.stretches",
           "IntervalRate.intervals",
           "LeadBand.contrasts",

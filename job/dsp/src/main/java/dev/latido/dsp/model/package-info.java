@@ -1,0 +1,2 @@
+/** Small trained models: their inputs, and how they are loaded and run. */
+package dev.latido.dsp.model;
