@@ -62,7 +62,7 @@ public final class TestArchive {
     add(table, record);
   }
 
-  private void add(ArchiveRow row) {
+  void add(ArchiveRow row) {
     waiting
         .computeIfAbsent(
             ArchiveFolder.at(folder).partition(row.table(), row.date()), any -> new ArrayList<>())

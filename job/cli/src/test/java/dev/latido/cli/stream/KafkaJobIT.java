@@ -123,7 +123,8 @@ class KafkaJobIT {
 
   @Test
   void aSimulatedRecordingGivesTheSameResultsReplayedPackedAsAnalysed() throws Exception {
-    assertReplayEqualsAnalysis(Run.ROOT.resolve("testdata/recordings/pause.hea"), "pause", 60, true);
+    assertReplayEqualsAnalysis(
+        Run.ROOT.resolve("testdata/recordings/pause.hea"), "pause", 60, true);
   }
 
   @Test
@@ -245,8 +246,8 @@ class KafkaJobIT {
     return admin.describeConfigs(List.of(resource)).all().get().get(resource).get(key).value();
   }
 
-  private static void assertReplayEqualsAnalysis(Path record, String id, int seconds, boolean packed)
-      throws Exception {
+  private static void assertReplayEqualsAnalysis(
+      Path record, String id, int seconds, boolean packed) throws Exception {
     Matcher dated =
         Pattern.compile("dated from (\\S+)")
             .matcher(Run.ok("replay", record, "--speed=0", "--packed=" + packed, servers).err());

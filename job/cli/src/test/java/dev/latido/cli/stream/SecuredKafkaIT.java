@@ -13,6 +13,7 @@ import dev.latido.connectors.kafka.Publisher;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.pipeline.settings.SettingSources;
 import dev.latido.schema.BeatRecord;
+import dev.latido.schema.PackedChunk;
 import dev.latido.schema.RejectedRecord;
 import dev.latido.schema.SampleChunk;
 import dev.latido.schema.SingleObject;
@@ -78,12 +79,13 @@ class SecuredKafkaIT {
     }
   }
 
-  /** Every other chunk has a later schema, with one more field. */
+  /** The chunks take turns: plain, in a later schema with one more field, and packed. */
   private static void publish(LatidoSettings settings, RegistryStub registry) {
     String own = SampleChunk.getClassSchema().toString();
     int[] ids = {
       registry.idOf(own),
-      registry.idOf(own.replaceFirst("]}$", ",{\"name\":\"battery\",\"type\":\"int\"}]}"))
+      registry.idOf(own.replaceFirst("]}$", ",{\"name\":\"battery\",\"type\":\"int\"}]}")),
+      registry.idOf(PackedChunk.schema().toString())
     };
     SimulatedDevice device =
         new SimulatedDevice(
@@ -92,9 +94,10 @@ class SecuredKafkaIT {
       publisher.send(Topic.ECG, PATIENT, ByteBuffer.allocate(9).putInt(1, 999).array());
       for (int second = 1; second <= 20; second++) {
         for (SampleChunk chunk : device.chunksUntil(second)) {
-          byte[] single = SingleObject.encode(chunk);
-          ByteBuffer framed = ByteBuffer.allocate(single.length - 5 + second % 2);
-          framed.put((byte) 0).putInt(ids[second % 2]).put(single, 10, single.length - 10);
+          byte[] single =
+              second % 3 == 2 ? new PackedChunk(chunk).encode() : SingleObject.encode(chunk);
+          ByteBuffer framed = ByteBuffer.allocate(single.length - 5 + second % 3 % 2);
+          framed.put((byte) 0).putInt(ids[second % 3]).put(single, 10, single.length - 10);
           publisher.send(Topic.of(chunk.getModality()), PATIENT, framed.array());
         }
       }

@@ -1,6 +1,7 @@
 package dev.latido.pipeline.patient;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.latido.connectors.message.InputMessage;
 import dev.latido.connectors.message.OutputMessage;
@@ -48,11 +49,14 @@ class PatientOperatorTest {
     }
 
     Harness(long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself) throws Exception {
- this(lagMillis, snapshot, watchesItself, Set.of());
-}
+      this(lagMillis, snapshot, watchesItself, Set.of());
+    }
 
-Harness(long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself, Set<String> unwritten) throws Exception {
- super(new PatientOperator(SETTINGS, "latido.", watchesItself, unwritten),
+    Harness(
+        long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself, Set<String> unwritten)
+        throws Exception {
+      super(
+          new PatientOperator(SETTINGS, "latido.", watchesItself, unwritten),
           Delivery::patientId,
           Types.STRING);
       this.lagMillis = lagMillis;
@@ -314,17 +318,24 @@ Harness(long lagMillis, OperatorSubtaskState snapshot, boolean watchesItself, Se
         .isEqualTo(List.of("latido.ppg-3"));
   }
 
-@Test
-void aTopicThatIsOffLosesItsOwnRecordsAlone() throws Exception {
- List<List<String>> topics = new ArrayList<>();
- for (String off : List.of("", "beats,pairs")) {
-  try (Harness harness = new Harness(LIVE, null, false, LatidoSettings.of(Map.of("results.off", off)).results().unwritten())) {
-   harness.feed(SENDER.deliveries());
-   topics.add(harness.extractOutputValues().stream().map(OutputMessage::topicName).toList());
+  @Test
+  void aTopicThatIsOffLosesItsOwnRecordsAlone() throws Exception {
+    List<List<String>> topics = new ArrayList<>();
+    for (String off : List.of("", "beats,pairs")) {
+      try (Harness harness =
+          new Harness(
+              LIVE,
+              null,
+              false,
+              LatidoSettings.of(Map.of("results.off", off)).results().unwritten())) {
+        harness.feed(SENDER.deliveries());
+        topics.add(harness.extractOutputValues().stream().map(OutputMessage::topicName).toList());
+      }
+    }
+    assertThat(topics.get(0)).contains("beats", "pairs", "vitals");
+    assertThat(topics.get(1))
+        .isEqualTo(topics.get(0).stream().filter(name -> !name.matches("beats|pairs")).toList());
+    assertThatThrownBy(() -> LatidoSettings.of(Map.of("results.off", "alerts")))
+        .hasMessageContaining("\"alerts\" is not one of");
   }
- }
- assertThat(topics.get(0)).contains("beats", "pairs", "vitals");
- assertThat(topics.get(1)).isEqualTo(topics.get(0).stream().filter(name -> !name.matches("beats|pairs")).toList());
- assertThatThrownBy(() -> LatidoSettings.of(Map.of("results.off", "alerts"))).hasMessageContaining("\"alerts\" is not one of");
-}
 }
