@@ -28,7 +28,7 @@ record AlertSpan(
 
   static AlertSpan raised(String patientId, ResultRow row) {
     double value = row.number("value");
-    String unit = row.text("unit").equals("1") ? "" : row.text("unit").replaceAll("[{}]", "");
+    String unit = row.text("unit").equals("1") ? "" : row.text("unit").replaceAll("[{}\\[\\]]", "");
     String measured =
         Double.isNaN(value)
             ? ""

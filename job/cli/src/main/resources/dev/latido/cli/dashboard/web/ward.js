@@ -67,7 +67,8 @@ export function wardView(parameters) {
     const { patients, stale } = answer.status;
     ({ page, pages } = answer);
     const names = [...new Set(["", ...answer.cohorts.filter((name) => name !== "all"), chosen])];
-    refresh(cohort, names.map((name) => el("option", { value: name, selected: name === chosen && "" }, name || "Everybody")));
+    refresh(cohort, names.map((name) => el("option", { value: name }, name || "Everybody")));
+    if (cohort.value !== chosen) cohort.value = chosen;
     document.querySelector("nav a[href^='#incidents']").href = chosen ? linkTo("incidents", { cohort: chosen }) : "#incidents";
     const found = search.value || chosen ? `${grouped(answer.found)} of ` : "";
     refresh(summary, `${found}${count(patients, "patient")}, most urgent first${stale ? ` · ${grouped(stale)} stale` : ""}`);

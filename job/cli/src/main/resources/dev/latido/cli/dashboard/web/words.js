@@ -20,8 +20,8 @@ export const number = (value, decimals = 0) => (typeof value === "number" ? valu
 export const grouped = (n) => n.toLocaleString("en");
 export const count = (n, noun) => `${grouped(n)} ${noun}${n === 1 ? "" : "s"}`;
 
-/** In UCUM, 1 is no unit, and braces hold what is counted. */
-export const amount = (value, unit) => `${Number(value.toPrecision(3))} ${(unit ?? "").replace(/^1$|[{}]/g, "")}`.trim();
+/** In UCUM, 1 is no unit, braces hold what is counted, and brackets a customary unit. */
+export const amount = (value, unit) => `${Number(value.toPrecision(3))} ${(unit ?? "").replace(/^1$|[{}[\]]/g, "")}`.trim();
 
 export function duration(milliseconds) {
   const seconds = Math.max(0, milliseconds / 1000);
