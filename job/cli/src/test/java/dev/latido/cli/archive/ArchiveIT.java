@@ -41,6 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The command, as a process that is killed, between a real broker and DuckDB. */
 @Timeout(value = 150, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@SuppressWarnings("FutureReturnValueIgnored") // A failed send fails its transaction.
 class ArchiveIT {
   private final Random random = new Random(1);
   private final Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);

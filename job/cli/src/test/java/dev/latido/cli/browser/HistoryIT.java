@@ -39,7 +39,7 @@ import org.openqa.selenium.Keys;
 class HistoryIT {
   private static final String ID = Browser.MARKUP + "' OR 1=1 --";
   private static final ZoneId ZONE = ZoneId.of("Europe/Madrid");
-  private static final LocalDate DAY = LocalDate.now(ZONE).minusDays(10);
+  private static final LocalDate DAY = LocalDate.of(2025, 6, 11);
   private static final Instant MIDNIGHT = DAY.atStartOfDay(ZONE).toInstant();
 
   @TempDir Path folder;

@@ -105,10 +105,10 @@ public record YamlFile(Path path) {
       throw error(node, "expected a single value");
     }
     // "key: value" with such a space in it is one value, of the key above.
-if (hasNoBreakSpace(node) && scalar.getValue().matches("(?s)[\\w.-]+:\\h.*")) {
- throw error(node, NO_BREAK_ADVICE);
-}
-return isNull(node) ? "" : scalar.getValue();
+    if (hasNoBreakSpace(node) && scalar.getValue().matches("(?s)[\\w.-]+:\\h.*")) {
+      throw error(node, NO_BREAK_ADVICE);
+    }
+    return isNull(node) ? "" : scalar.getValue();
   }
 
   public static boolean isNull(Node node) {
