@@ -4,6 +4,7 @@ import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
 import dev.latido.schema.TopicSpec;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One record as it leaves the job. Its value is an Avro single object, or JSON for FHIR.
@@ -19,9 +20,11 @@ public record OutputMessage(String topicName, String key, byte[] value) {
     return new OutputMessage(topic, key, SingleObject.encode(record));
   }
 
-  /** The built-in topic whose schema it has. This throws for a record of an extension's measure. */
-  public Topic topic() {
-    return Topic.named(topicName.replace(TopicSpec.BACKFILL, ""))
-        .orElseThrow(() -> new IllegalStateException(topicName + " is no built-in topic"));
+  /**
+   * The built-in topic whose schema it has. It is null for a record of an extension's measure, such
+   * as {@code activity}.
+   */
+  public @Nullable Topic topic() {
+    return Topic.named(topicName.replace(TopicSpec.BACKFILL, "")).orElse(null);
   }
 }

@@ -17,7 +17,6 @@ import dev.latido.schema.BeatRecord;
 import dev.latido.schema.PatientProfile;
 import dev.latido.schema.SingleObject;
 import dev.latido.schema.Topic;
-import dev.latido.schema.TopicSpec;
 import dev.latido.simulator.Episode;
 import dev.latido.simulator.Scenario;
 import dev.latido.simulator.device.SimulatedDevice;
@@ -107,7 +106,7 @@ class StartUpIT {
   private static KafkaCluster createTopics(String prefix) {
     LatidoSettings settings = settings("admin", prefix, Map.of());
     try (TopicAdmin topics = new TopicAdmin(settings.kafka().cluster())) {
-      topics.createMissing(settings.kafka().topicLayout());
+      topics.createMissing(settings.topics(), settings.kafka().topicLayout());
     }
     return settings.kafka().cluster();
   }
@@ -150,7 +149,7 @@ class StartUpIT {
 
     assertThatThrownBy(() -> build(job)).hasMessageContaining("the topic acl.accelerometer");
     grant(
-        TopicSpec.builtIn().stream()
+        job.topics().stream()
             .filter(topic -> !topic.equals(Topic.ALERTS.spec()))
             .map(
                 topic ->
