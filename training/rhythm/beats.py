@@ -2,12 +2,12 @@
 
 import numpy as np
 from network import Network, Recipe, fit
-from tables import Bench, Table
+from tables import Workspace, Table
 
 CREDIT = """Labels a beat normal, supraventricular or ventricular. Made by training/rhythm/train.
 Trained on the MIT-BIH Arrhythmia and Noise Stress Test databases (Moody and Mark), the MIT-BIH
 Supraventricular Arrhythmia Database (Greenwald) and CPSC 2021, all from PhysioNet."""
-RECIPE = Recipe(hidden=(48, 24), steps=12000, decay=0.1, noise=0.2, dropped=0.05)
+RECIPE = Recipe(hidden=(48, 24), steps=12000, decay=0.3, noise=0.3, dropped=0.1)
 NORMAL, SUPRAVENTRICULAR, VENTRICULAR, UNSCORED = range(4)
 AAMI = {
     **dict.fromkeys("NLRBejn", NORMAL),
@@ -20,12 +20,12 @@ MATCH_SECONDS = 0.15
 
 
 class Beats:
-    def __init__(self, bench: Bench):
-        takes = bench.takes("svdb", ("0", 1), ("0", 0.85), ("0", 1.15))
-        takes += bench.takes("mitdb", ("0", 1), ("0", 1.15), ("1", 1), ("all", 0.9))
-        takes += bench.takes("cpsc2021", ("0", 1), ("1", 1), ("0", 1.3), ("1", 1.6))
-        takes += bench.takes("nstdb")
-        self.table = bench.table("beat", takes)
+    def __init__(self, work: Workspace):
+        takes = work.takes("svdb", ("0", 1), ("0", 0.85), ("0", 1.15))
+        takes += work.takes("mitdb", ("0", 1), ("0", 1.15), ("1", 1), ("all", 0.9))
+        takes += work.takes("cpsc2021", ("0", 1), ("1", 1), ("0", 1.3), ("1", 1.6))
+        takes += work.takes("nstdb")
+        self.table = work.table("beat", takes)
         self.truth, self.missed = _match(self.table)
 
     def fit(self, rows: np.ndarray, recipe: Recipe = RECIPE) -> Network:

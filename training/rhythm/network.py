@@ -1,9 +1,9 @@
 """A small perceptron: fitting it, running it, and writing it for NeuralNetwork.java."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
+from models import slope, softmax
 
 MOST_DEVIATIONS = 4  # as in NeuralNetwork.java
 BATCH = 128
@@ -16,7 +16,6 @@ class Recipe:
     decay: float  # of the weights, as in AdamW
     noise: float  # added to each feature, in standard deviations
     dropped: float  # the share of features that each example loses
-    members: int = 1  # networks whose logits are averaged
 
 
 @dataclass
@@ -29,23 +28,19 @@ class Network:
         return np.nan_to_num((features - self.mean) / self.deviation).clip(-MOST_DEVIATIONS, MOST_DEVIATIONS)
 
     def probabilities(self, features: np.ndarray) -> np.ndarray:
-        return _softmax(_forward(self.layers, self.scores(features))[-1])
+        return softmax(_forward(self.layers, self.scores(features))[-1])
 
-    def write(self, path: Path, names: list[str], credit: str) -> None:
-        lines = [f"# {line}" for line in credit.splitlines()]
-        lines += [f"feature {name} {m:.5g} {d:.5g}" for name, m, d in zip(names, self.mean, self.deviation)]
+    def blocks(self):
+        yield self.mean, self.deviation
         for weights, biases in self.layers:
-            lines.append(f"layer {len(biases)}")
-            lines += [" ".join(f"{round(float(value), 3) + 0:g}" for value in row) for row in (biases, *weights)]
-        path.write_text("\n".join(lines) + "\n")
+            yield np.vstack([biases, weights]).round(3)
 
 
 def fit(features: np.ndarray, allowed: np.ndarray, weight: np.ndarray, recipe: Recipe) -> Network:
     """`allowed` marks each example's class, or all that it may be. Examples are drawn by `weight`."""
     network = Network(np.nanmean(features, axis=0), np.nanstd(features, axis=0) + 1e-6, [])
     scores = network.scores(features).astype(np.float32)
-    members = [_descend(scores, allowed, weight, recipe, np.random.default_rng(seed)) for seed in range(recipe.members)]
-    network.layers = _side_by_side(members)
+    network.layers = _descend(scores, allowed, weight, recipe, np.random.default_rng(0))
     return network
 
 
@@ -55,11 +50,6 @@ def _forward(layers, scores: np.ndarray) -> list[np.ndarray]:
         sums = outputs[-1] @ weights + biases
         outputs.append(sums if index == len(layers) - 1 else np.maximum(sums, 0))
     return outputs
-
-
-def _softmax(logits: np.ndarray) -> np.ndarray:
-    odds = np.exp(logits - logits.max(axis=1, keepdims=True))
-    return odds / odds.sum(axis=1, keepdims=True)
 
 
 def _descend(scores, allowed, weight, recipe: Recipe, random: np.random.Generator):
@@ -77,9 +67,7 @@ def _descend(scores, allowed, weight, recipe: Recipe, random: np.random.Generato
     for step, batch in enumerate(drawn, 1):
         at = random.integers(len(noise) - BATCH)
         outputs = _forward(layers, (scores[batch] + noise[at : at + BATCH]) * kept[at : at + BATCH])
-        given = _softmax(outputs[-1])
-        wanted = (given + 1e-9) * allowed[batch]
-        error = (given - wanted / wanted.sum(axis=1, keepdims=True)) / BATCH
+        error = -slope(softmax(outputs[-1]), allowed[batch]) / BATCH
         gradients = []
         for index in reversed(range(len(layers))):
             gradients = [outputs[index].T @ error, error.sum(axis=0), *gradients]
@@ -91,18 +79,3 @@ def _descend(scores, allowed, weight, recipe: Recipe, random: np.random.Generato
             square += max(0.01, 1 / step) * (gradient * gradient + 1e-16 - square)
             value -= rate * (mean / np.sqrt(square) + (value.ndim - 1) * recipe.decay * value)
     return layers
-
-
-def _side_by_side(members):
-    """One network whose logits are the mean of the members'."""
-    joined = []
-    for depth, layers in enumerate(zip(*members)):
-        weights, biases = zip(*layers)
-        if depth == len(members[0]) - 1:
-            joined.append((np.vstack(weights) / len(members), np.mean(biases, axis=0)))
-        elif depth == 0:
-            joined.append((np.hstack(weights), np.hstack(biases)))
-        else:
-            blocks = [[w if i == j else np.zeros_like(w) for j in range(len(weights))] for i, w in enumerate(weights)]
-            joined.append((np.block(blocks), np.hstack(biases)))
-    return joined

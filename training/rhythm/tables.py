@@ -66,7 +66,7 @@ class Table:
 
 
 @dataclass
-class Bench:
+class Workspace:
     """Where the recordings are, Java's class path, and a folder for the tables."""
 
     data: Path

@@ -3,8 +3,8 @@
 import csv
 
 import numpy as np
-from network import Network, Recipe, fit
-from tables import Bench, Table
+from tables import Workspace, Table
+from trees import Boosting, Forest, boost
 
 ECG_CREDIT = """Judges the rhythm of an ECG. Made by training/rhythm/train.
 Trained on the PhysioNet/CinC Challenge 2017 (AliveCor), the MIT-BIH Arrhythmia and Noise Stress Test
@@ -12,45 +12,47 @@ databases (Moody and Mark), the MIT-BIH Supraventricular Arrhythmia and Malignan
 databases (Greenwald), the Creighton University database (Nolle), CPSC 2021 and Wrist PPG During
 Exercise (Jarchi and Casson), all from PhysioNet, and on CapnoBase (Karlen and others, 2013)."""
 PPG_CREDIT = """Judges the rhythm of a PPG. Made by training/rhythm/train.
-Trained on the finger PPGs of Liu and others, 2022, and on CapnoBase (Karlen and others, 2013)."""
+Trained on the finger PPGs of Liu and others, 2022, on CapnoBase (Karlen and others, 2013), and on
+pulses drawn from the beats of the PhysioNet/CinC Challenge 2017 (AliveCor), the MIT-BIH Arrhythmia
+(Moody and Mark) and Supraventricular Arrhythmia (Greenwald) databases and CPSC 2021, from PhysioNet."""
+RECIPE = Boosting(trees=300, depth=4, rate=0.1, examples=1500, features=0.25, ridge=3)
+HOLTERS = ("mitdb", "cpsc2021")
 RHYTHMS = ["SINUS", "ATRIAL_FIBRILLATION", "OTHER", "UNREADABLE"]
 SINUS, FIBRILLATION, OTHER, UNREADABLE = range(4)
 WHOLE_SECONDS = 30
 
 
 class Windows:
-    """`strips` is the set whose 30 s strips each have a rhythm. The rest only says what a window is not."""
+    """`strips` is the set whose 30 s strips each have a rhythm. The others often only say what a window is not."""
 
-    def __init__(self, bench: Bench, table: Table, strips: str, classes: int, recipe: Recipe, others_weight: float):
-        self.table, self.strips, self.recipe = table, strips, recipe
-        rhythms = bench.rhythms(strips)
-        self.allowed = np.zeros((len(table.take), 4), bool)
-        for index, take in enumerate(table.takes):
-            rows = slice(*np.searchsorted(table.take, [index, index + 1]))
-            ends, lengths = table.seconds[rows], table.detail[rows] * take.speed
-            if take.folder == strips:
-                self.allowed[rows] = _of_strip(RHYTHMS.index(rhythms[take.header.stem]), lengths)
-            elif take.folder in ("vfdb", "cudb"):
-                self.allowed[rows] = _of_ventricular_fibrillation(take, ends - lengths, ends)
-            else:
-                self.allowed[rows] = _of_long_recording(take.folder, table.annotations[index], ends - lengths, ends)
-        self.allowed = self.allowed[:, :classes]
-        self.in_strips = table.each("folder") == strips
-        self.scored = self.in_strips & table.each("is_plain") & (table.detail == WHOLE_SECONDS)
-        self.weight = np.where(self.in_strips & (table.detail == WHOLE_SECONDS), 12.0, 1) * (table.asked & self.allowed.any(axis=1))
-        # Each long recording counts by the root of its length, and fibrillation is rare in them.
-        others = np.where(self.in_strips, 0, self.weight * (1 + 2 * self.allowed[:, FIBRILLATION]) / np.sqrt(np.bincount(table.take)[table.take]))
-        self.weight = self.weight * self.in_strips
-        self.weight += others * others_weight * self.weight.sum() / others.sum()
+    def __init__(self, work: Workspace, table: Table, strips: str, classes: int, others_weight: float):
+        self.table, self.strips = table, strips
+        self.allowed = np.vstack(list(_allowed(work, table, strips)))[:, :classes]
+        self.in_strips, whole = table.each("folder") == strips, table.detail == WHOLE_SECONDS
+        self.scored = self.in_strips & table.each("is_plain") & whole
+        usable = table.asked & self.allowed.any(axis=1)
+        # A whole strip counts for more than its nine parts together.
+        own = usable * self.in_strips * np.where(whole, 12.0, 1)
+        # Another recording counts by the root of its length, and for more in fibrillation, which is rare.
+        others = usable * ~self.in_strips * (1 + 2 * self.allowed[:, FIBRILLATION]) / np.sqrt(np.bincount(table.take)[table.take])
+        self.weight = own / own.sum() + others_weight * others / others.sum()
 
-    def fit(self, rows: np.ndarray) -> Network:
+    def fit(self, rows: np.ndarray) -> Forest:
         rows = rows & (self.weight > 0)
-        return fit(self.table.features[rows], self.allowed[rows], self.weight[rows], self.recipe)
+        return boost(self.table.features[rows], self.allowed[rows], self.weight[rows], RECIPE)
 
-    def cross_validate(self, folds: np.ndarray) -> np.ndarray:
+    def report(self) -> None:
+        by_patient = self.cross_validate(self.table.folds(5))
+        by_set = self.cross_validate(np.isin(self.table.each("folder"), HOLTERS), only=[True])
+        print("rhythm, by patient: ", self.figures(by_patient))
+        for folder in HOLTERS:
+            print("  fibrillation, by patient: ", self.fibrillation(by_patient, folder))
+            print("  fibrillation, by data set:", self.fibrillation(by_set, folder))
+
+    def cross_validate(self, folds: np.ndarray, only=None) -> np.ndarray:
         """Each window's probabilities, from a model that has not seen its fold."""
         odds = np.zeros((len(folds), 4))
-        for fold in np.unique(folds):
+        for fold in only or np.unique(folds):
             given = self.fit(folds != fold).probabilities(self.table.features[folds == fold])
             odds[folds == fold, : given.shape[1]] = given
         odds[~self.table.asked] = np.eye(4)[UNREADABLE]
@@ -71,29 +73,46 @@ class Windows:
         return f"{folder}  {found}specificity {100 - 100 * called[~real].mean():.1f}"
 
 
-def of_ecg(bench: Bench) -> Windows:
-    takes = bench.takes("cinc2017")
-    takes += bench.takes("mitdb", ("0", 1), ("1", 1), ("all", 1))
-    takes += bench.takes("cpsc2021", ("0", 1), ("1", 1), ("all", 1))
+def of_ecg(work: Workspace) -> Windows:
+    takes = work.takes("cinc2017")
+    takes += work.takes("mitdb", ("0", 1), ("1", 1), ("all", 1))
+    takes += work.takes("cpsc2021", ("0", 1), ("1", 1), ("all", 1))
     for folder in ("svdb", "nstdb", "capnobase", "jarchi", "vfdb", "cudb"):
-        takes += bench.takes(folder)
-    recipe = Recipe(hidden=(24,), steps=4000, decay=0.3, noise=0.3, dropped=0.1, members=4)
-    return Windows(bench, bench.table("ecg", takes), "cinc2017", 4, recipe, others_weight=0.3)
+        takes += work.takes(folder)
+    return Windows(work, work.table("ecg", takes), "cinc2017", 4, others_weight=0.3)
 
 
-def of_ppg(bench: Bench) -> Windows:
-    takes = bench.takes("ppgrhythms", ("0", 1), ("0", 0.93)) + bench.takes("capnobase")
-    recipe = Recipe(hidden=(24,), steps=3000, decay=0.3, noise=0.3, dropped=0.1, members=3)
-    return Windows(bench, bench.table("ppg", takes), "ppgrhythms", 3, recipe, others_weight=0.1)
+def of_ppg(work: Workspace) -> Windows:
+    takes = work.takes("ppgrhythms", ("0", 1), ("0", 0.93)) + work.takes("capnobase")
+    takes += work.takes("cinc2017") + work.takes("mitdb") + work.takes("cpsc2021") + work.takes("svdb")
+    return Windows(work, work.table("ppg", takes), "ppgrhythms", 3, others_weight=2)
 
 
-def _of_strip(rhythm: int, lengths: np.ndarray) -> np.ndarray:
+def _allowed(work: Workspace, table: Table, strips: str):
+    """For each take, the rhythms that each of its windows may have. One with none is left out."""
+    rhythms = work.rhythms(strips) | work.rhythms("cinc2017")
+    for index, take in enumerate(table.takes):
+        rows = slice(*np.searchsorted(table.take, [index, index + 1]))
+        ends, lengths = table.seconds[rows], table.detail[rows] * take.speed
+        if take.folder == strips:
+            yield _of_strip(rhythms[take.header.stem], partial=table.detail[rows] < WHOLE_SECONDS)
+        elif take.folder == "cinc2017":
+            # Pulses that are drawn from an ECG show only a part of it.
+            rhythm = rhythms[take.header.stem]
+            yield _of_strip(rhythm, partial=np.ones(len(ends), bool)) & (rhythm != "UNREADABLE")
+        elif take.folder in ("vfdb", "cudb"):
+            yield _of_ventricular_fibrillation(take, ends - lengths, ends)
+        else:
+            yield _of_long_recording(take.folder, table.annotations[index], ends - lengths, ends)
+
+
+def _of_strip(rhythm: str, partial: np.ndarray) -> np.ndarray:
     """What makes a strip other or unreadable may lie outside a part of it."""
-    allowed, part = np.tile(np.eye(4, dtype=bool)[rhythm], (len(lengths), 1)), lengths < WHOLE_SECONDS - 5
-    if rhythm == OTHER:
-        allowed[part, SINUS] = True
-    if rhythm == UNREADABLE:
-        allowed[part] = [True, False, True, True]
+    allowed = np.tile(np.array(RHYTHMS) == rhythm, (len(partial), 1))
+    if rhythm == "OTHER":
+        allowed[partial, SINUS] = True
+    if rhythm == "UNREADABLE":
+        allowed[partial] = [True, False, True, True]
     return allowed
 
 

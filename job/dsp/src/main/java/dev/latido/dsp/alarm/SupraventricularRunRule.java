@@ -11,6 +11,9 @@ final class SupraventricularRunRule implements Rule {
   private static final int LABELLED_BEATS = 3;
   private static final double LONGEST_INTERVAL_SECONDS = 60 / 100.0;
 
+  /** A sinus rhythm never speeds up from one interval to this share of it. */
+  private static final double SUDDEN = 0.85;
+
   /** The run is over at an interval this many times its mean. */
   private static final double SLOWING = 1.25;
 
@@ -54,6 +57,7 @@ final class SupraventricularRunRule implements Rule {
     return interval < LONGEST_INTERVAL_SECONDS
         && all.quality(i) > HeartSignal.DOUBTFUL_QUALITY
         && !all.isVentricular(i)
+        && (beats > 0 || (i > 0 && interval < SUDDEN * all.interval(i - 1)))
         && (all.isSupraventricular(i)
             || (beats >= LABELLED_BEATS
                 && interval < SLOWING * (lastSeconds - startSeconds) / beats));

@@ -2,7 +2,6 @@ package dev.latido.dsp.ecg;
 
 import dev.latido.dsp.model.Classifier;
 import dev.latido.dsp.model.FeatureRow;
-import dev.latido.dsp.model.NeuralNetwork;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.dsp.state.Stateful;
 
@@ -69,7 +68,7 @@ final class BeatLabeler implements Stateful {
   }
 
   static Beat.Label likeliest(float[] probabilities) {
-    return LABELS[NeuralNetwork.likeliest(probabilities)];
+    return LABELS[Classifier.likeliest(probabilities)];
   }
 
   /** Returns the probabilities of a normal, a supraventricular and a ventricular beat. */

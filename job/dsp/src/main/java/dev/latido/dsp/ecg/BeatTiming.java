@@ -12,7 +12,7 @@ final class BeatTiming implements Stateful {
   /** Intervals that differ by less than this share belong to one pace. */
   private static final float SAME_PACE = 0.12f;
 
-  /** The pace follows intervals that keep it quickly, and others slowly. */
+  /** The pace follows intervals that are near it or the last one quickly, and others slowly. */
   private static final float PACE_GAIN = 0.25f;
 
   private static final float OFF_PACE_GAIN = 0.04f;
@@ -148,11 +148,8 @@ final class BeatTiming implements Stateful {
     }
     count = Math.min(MOST_COUNTED, count + 1);
     boolean keepsPace = Math.abs(seconds - paceSeconds) < SAME_PACE * paceSeconds;
-    boolean steady = Math.abs(seconds - intervals[0]) < SAME_PACE / 2 * seconds;
-    float gain =
-        runBeats > 1
-            ? RUN_GAIN
-            : keepsPace || (steady && seconds > paceSeconds) ? PACE_GAIN : OFF_PACE_GAIN;
+    boolean steady = Math.abs(seconds - intervals[0]) < SAME_PACE * seconds;
+    float gain = runBeats > 1 ? RUN_GAIN : keepsPace || steady ? PACE_GAIN : OFF_PACE_GAIN;
     paceSeconds += (count <= KEPT ? 1f / count : gain) * (seconds - paceSeconds);
     longMeanSeconds += Math.max(LONG_GAIN, 1f / count) * (seconds - longMeanSeconds);
     System.arraycopy(intervals, 0, intervals, 1, KEPT - 1);

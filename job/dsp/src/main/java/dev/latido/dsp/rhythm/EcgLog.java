@@ -21,6 +21,8 @@ final class EcgLog extends RhythmLog {
   private static final int VENTRICULAR = 5;
   private static final int PACED = 6;
 
+  private static final double STEADY_P_WAVE = 0.8;
+
   private final MeanBeat mean = new MeanBeat();
 
   EcgLog() {
@@ -59,6 +61,15 @@ final class EcgLog extends RhythmLog {
     return status == SignalStatus.MISSING || status == SignalStatus.FLAT
         ? ABSENT
         : (byte) Math.round(100 * history.ecg().quality(frame));
+  }
+
+  @Override
+  int steadyPWaves(int beats) {
+    int steady = 0;
+    for (double likeness : rows.trait(P_WAVE, beats)) {
+      steady += likeness > STEADY_P_WAVE ? 1 : 0;
+    }
+    return steady;
   }
 
   @Override
@@ -122,13 +133,14 @@ final class EcgLog extends RhythmLog {
     mean.describe(row);
   }
 
-  /** Where a pacemaker or the ventricles set the pace, the model has had nothing to learn from. */
+  /** A rhythm that a pacemaker sets is neither sinus rhythm nor fibrillation. */
   @Override
   Odds weigh(int beats, double seconds, FeatureRow row, Classifier model) {
     float[] odds = model.probabilities(row);
     double paced = new Spread(rows.trait(PACED, beats)).mean();
     if (paced > 0.5) {
-      odds = new float[] {0, 0, 1 - odds[3], odds[3]};
+      float unreadable = odds[RhythmVerdict.Rhythm.UNREADABLE.ordinal()];
+      odds = new float[] {0, 0, 1 - unreadable, unreadable};
     }
     return new Odds(odds, Reading.Reason.POOR_SIGNAL);
   }

@@ -21,9 +21,16 @@ final class FibrillationEpisodes implements Stateful {
   /** An episode must last this long, by the usual definition. */
   private static final double LEAST_SECONDS = 30;
 
-  private static final double BEGINS = 0.5;
-  private static final double LAPSES = 0.1;
-  private static final double ENDS = 0.3;
+  /** It is suspected from the first probability of the last 10 s, until under the second. */
+  private static final double BEGINS = 0.3;
+
+  private static final double LAPSES = 0.02;
+
+  /** It also ends under this probability of the last 30 s. */
+  private static final double ENDS = 0.1;
+
+  /** A suspicion may linger in frequent premature beats, so it dates an onset no further back. */
+  private static final double MOST_BACKDATED_SECONDS = 45;
 
   private Fibrillation latest = Fibrillation.UNKNOWN;
 
@@ -49,6 +56,10 @@ final class FibrillationEpisodes implements Stateful {
     if (log.frameCount() < SHORT_FRAMES) {
       return false;
     }
+    if (Double.isNaN(suspectedSeconds) && log.isPlainlyNotFibrillating(SHORT_FRAMES)) {
+      latest = new Fibrillation(now, Double.NaN, 0, false);
+      return true;
+    }
     RhythmLog.Odds lately = log.judge(SHORT_FRAMES);
     if (lately.likeliest() == Rhythm.UNREADABLE) {
       return false;
@@ -64,6 +75,12 @@ final class FibrillationEpisodes implements Stateful {
             ? log.judge(log.frameCount()).of(Rhythm.ATRIAL_FIBRILLATION)
             : 0;
     boolean present = whole > (latest.isPresent() ? ENDS : Fibrillation.LIKELY);
+    if (!present) {
+      suspectedSeconds =
+          latest.isPresent()
+              ? Double.NaN
+              : Math.max(suspectedSeconds, now - MOST_BACKDATED_SECONDS);
+    }
     latest =
         new Fibrillation(
             now, present ? suspectedSeconds : Double.NaN, whole, !Double.isNaN(suspectedSeconds));

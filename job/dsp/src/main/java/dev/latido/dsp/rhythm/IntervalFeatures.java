@@ -29,6 +29,12 @@ final class IntervalFeatures {
     row.add("under_50_a_minute", ramp(60 / median, 56, 46));
     row.addRatio("shortest_tenth", trusted.quantile(0.1), 0.8);
     row.addRatio("longest_tenth", trusted.quantile(0.9), 0.8);
+    Spread stretches =
+        Spread.of(
+            Math.max(0, sure.length - 4),
+            i -> (sure[i] + sure[i + 1] + sure[i + 2] + sure[i + 3] + sure[i + 4]) / 5);
+    row.add("fastest_stretch", ramp(60 / stretches.lowest(0), 90, 115));
+    row.add("slowest_stretch", ramp(60 / stretches.highest(0), 58, 42));
     row.addRatio("shortest", trusted.lowest(0), median);
     row.addRatio("longest", trusted.highest(0), median);
     row.addRatio("longest_of_all", every.highest(0), median);

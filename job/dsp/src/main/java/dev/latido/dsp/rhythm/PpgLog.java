@@ -70,6 +70,11 @@ final class PpgLog extends RhythmLog {
   }
 
   @Override
+  int steadyPWaves(int beats) {
+    return 0;
+  }
+
+  @Override
   void addBeat(History history, int beat, double seenSeconds) {
     Pulses pulses = history.pulses();
     double interval = pulses.interval(beat);

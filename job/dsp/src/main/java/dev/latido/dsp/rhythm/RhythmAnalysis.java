@@ -23,6 +23,9 @@ public final class RhythmAnalysis implements Stateful {
   /** A stream's last piece gets a verdict from 10 s up. */
   private static final int LEAST_FRAMES = 20;
 
+  /** Frames may trail the ticks, so a stream has stopped only after this long without one. */
+  private static final double STOPPED_SECONDS = 8;
+
   private final FibrillationEpisodes episodes = new FibrillationEpisodes();
 
   /** Each is null while it is not needed. The windows are the ECG's if there is one. */
@@ -32,41 +35,55 @@ public final class RhythmAnalysis implements Stateful {
 
   private int windowFrames;
 
+  /** The end of the last frame that a window took. */
+  private double coveredSeconds = Double.NEGATIVE_INFINITY;
+
   /** For how many more frames the PPG is kept, since the ECG was poor. */
   private int standInFrames;
 
   /** Call once for each tick of the history. */
   public void tick(History history, Consumer<Result> out) {
     endIfStopped(history, history.nowSeconds(), out);
-    if (ecg == null && hasNewFrame(history.ecg())) {
+    if (ecg == null && hasNewFrame(history.ecg(), history.nowSeconds())) {
       end(out);
       ecg = new EcgLog();
     }
     if (ecg != null && standInFrames == 0) {
       ppg = null;
-    } else if (hasNewFrame(history.ppg())) {
-      ppg = ppg == null ? new PpgLog() : ppg;
-      follow(ppg, history, out);
+    } else if (ppg == null && hasNewFrame(history.ppg(), history.nowSeconds())) {
+      ppg = new PpgLog();
+    }
+    if (ppg != null) {
+      follow(
+          ppg,
+          history.ppg().firstAfter(ppg.frameCount() > 0 ? ppg.endSeconds() : coveredSeconds),
+          history,
+          out);
     }
     if (ecg != null) {
-      follow(ecg, history, out);
+      follow(ecg, history.ecg().firstNew(), history, out);
     }
     history.note(episodes.latest());
   }
 
-  private static boolean hasNewFrame(SignalFrames<?> frames) {
-    return frames.firstNew() < frames.size();
+  private static boolean hasNewFrame(SignalFrames<?> frames, double now) {
+    return frames.firstNew() < frames.size()
+        && now - frames.time(frames.size() - 1) < STOPPED_SECONDS / 2;
   }
 
   private @Nullable RhythmLog leader() {
     return ecg != null ? ecg : ppg;
   }
 
-  private void follow(RhythmLog log, History history, Consumer<Result> out) {
+  private void follow(RhythmLog log, int first, History history, Consumer<Result> out) {
     SignalFrames<?> frames = log.frames(history);
-    for (int frame = frames.firstNew(); frame < frames.size(); frame++) {
+    for (int frame = first; frame < frames.size(); frame++) {
+      if (log == leader() && !log.isContinuedAt(frames.time(frame))) {
+        closeWindow(log, out);
+      }
       log.take(history, frame);
       if (log == leader()) {
+        coveredSeconds = log.endSeconds();
         boolean usable = frames.status(frame) == SignalStatus.USABLE;
         standInFrames = usable ? Math.max(0, standInFrames - 1) : RhythmLog.FRAMES;
         if (++windowFrames % FibrillationEpisodes.STRIDE_FRAMES == 0) {
@@ -85,16 +102,17 @@ public final class RhythmAnalysis implements Stateful {
         : null;
   }
 
-  /** Ends the windows of a stream that has no frame for the tick at this time. */
+  /** Ends the windows of a stream that has stopped or broken off by the tick at this time. */
   public void endIfStopped(History history, double tickSeconds, Consumer<Result> out) {
     RhythmLog leader = leader();
-    if (leader == null || leader.isContinuedAt(tickSeconds)) {
+    if (leader == null) {
       return;
     }
     SignalFrames<?> frames = leader.frames(history);
     int shown = frames.firstAfter(leader.endSeconds());
     double next = shown < frames.size() ? frames.time(shown) : frames.nextSeconds();
-    if (next > tickSeconds + Recent.SAME_TIME_SECONDS || !leader.isContinuedAt(next)) {
+    boolean due = next <= tickSeconds + Recent.SAME_TIME_SECONDS;
+    if (due ? !leader.isContinuedAt(next) : tickSeconds - leader.endSeconds() > STOPPED_SECONDS) {
       end(out);
     }
   }
@@ -102,28 +120,33 @@ public final class RhythmAnalysis implements Stateful {
   /** Gives the last piece its verdict, since its stream has ended. */
   public void end(Consumer<Result> out) {
     RhythmLog leader = leader();
-    if (leader != null && windowFrames >= LEAST_FRAMES) {
+    if (leader != null) {
       closeWindow(leader, out);
     }
     ecg = null;
     ppg = null;
-    windowFrames = 0;
     standInFrames = 0;
   }
 
   private void closeWindow(RhythmLog leader, Consumer<Result> out) {
-    RhythmVerdict verdict = leader.verdict(leader.endSeconds(), windowFrames);
-    RhythmLog standIn = standIn(leader);
-    if (standIn != null && verdict.rhythm() == Rhythm.UNREADABLE) {
-      RhythmVerdict second = standIn.verdict(leader.endSeconds(), windowFrames);
-      verdict = second.rhythm() == Rhythm.UNREADABLE ? verdict : second;
+    if (windowFrames >= LEAST_FRAMES) {
+      out.accept(verdict(leader));
     }
     leader.tally.clear();
     if (ppg != null) {
       ppg.tally.clear();
     }
     windowFrames = 0;
-    out.accept(verdict);
+  }
+
+  private RhythmVerdict verdict(RhythmLog leader) {
+    RhythmVerdict verdict = leader.verdict(leader.endSeconds(), windowFrames);
+    RhythmLog standIn = standIn(leader);
+    if (standIn == null || verdict.rhythm() != Rhythm.UNREADABLE) {
+      return verdict;
+    }
+    RhythmVerdict second = standIn.verdict(leader.endSeconds(), windowFrames);
+    return second.rhythm() == Rhythm.UNREADABLE ? verdict : second;
   }
 
   @Override
@@ -132,6 +155,7 @@ public final class RhythmAnalysis implements Stateful {
     ecg = io.optional(ecg, EcgLog::new);
     ppg = io.optional(ppg, PpgLog::new);
     windowFrames = io.i32(windowFrames);
+    coveredSeconds = io.f64(coveredSeconds);
     standInFrames = io.i32(standInFrames);
   }
 }

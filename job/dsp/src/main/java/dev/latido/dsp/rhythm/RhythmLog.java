@@ -5,7 +5,6 @@ import dev.latido.dsp.history.History;
 import dev.latido.dsp.history.SignalFrames;
 import dev.latido.dsp.model.Classifier;
 import dev.latido.dsp.model.FeatureRow;
-import dev.latido.dsp.model.NeuralNetwork;
 import dev.latido.dsp.rhythm.RhythmVerdict.Rhythm;
 import dev.latido.dsp.signal.Frame;
 import dev.latido.dsp.signal.Reading;
@@ -31,6 +30,12 @@ abstract sealed class RhythmLog implements Stateful permits EcgLog, PpgLog {
   private static final double MOST_LOST = 1 / 3.0;
 
   private static final int LEAST_BEATS = 5;
+
+  /** Fibrillation never has this share of its intervals within 4% of the one before. */
+  private static final double PLAIN_SHARE = 0.65;
+
+  private static final double EVEN_STEP = 0.02;
+
   private static final float SIZE_GAIN = 1f / 8;
 
   /** The probability of each {@link Rhythm}, and why it is unreadable if that is the likeliest. */
@@ -40,7 +45,7 @@ abstract sealed class RhythmLog implements Stateful permits EcgLog, PpgLog {
     }
 
     Rhythm likeliest() {
-      return Rhythm.values()[NeuralNetwork.likeliest(probabilities)];
+      return Rhythm.values()[Classifier.likeliest(probabilities)];
     }
 
     float of(Rhythm rhythm) {
@@ -77,6 +82,9 @@ abstract sealed class RhythmLog implements Stateful permits EcgLog, PpgLog {
 
   /** Adds a beat to the rows and the tally, whose {@code seenSeconds} this is. */
   abstract void addBeat(History history, int beat, double seenSeconds);
+
+  /** How many of the last beats have the P wave of those before them. */
+  abstract int steadyPWaves(int beats);
 
   abstract byte noteOf(History history, int frame);
 
@@ -139,6 +147,18 @@ abstract sealed class RhythmLog implements Stateful permits EcgLog, PpgLog {
     return Spread.values(
         intervals.length,
         i -> passes.test(i) && (i == 0 || passes.test(i - 1)) ? intervals[i] : Double.NaN);
+  }
+
+  /**
+   * Whether the last frames have even intervals or a steady P wave, which saves asking the model.
+   */
+  final boolean isPlainlyNotFibrillating(int count) {
+    int beats = rows.countAfter(endSeconds - count * Frame.SECONDS);
+    int even = 0;
+    for (double step : IntervalFeatures.steps(rows.intervals(beats), 1)) {
+      even += Math.abs(step) < EVEN_STEP ? 1 : 0;
+    }
+    return beats >= LEAST_BEATS && Math.max(even, steadyPWaves(beats)) > PLAIN_SHARE * beats;
   }
 
   /** The verdict on the last {@code count} frames, which are those that the tally has counted. */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.latido.dsp.ecg.EcgAnalysis;
 import dev.latido.dsp.history.History;
 import dev.latido.dsp.model.FeatureRow;
-import dev.latido.dsp.model.NeuralNetwork;
+import dev.latido.dsp.model.ModelFile;
 import dev.latido.dsp.motion.AccelerometerAnalysis;
 import dev.latido.dsp.patient.AnalysisSettings;
 import dev.latido.dsp.ppg.PpgAnalysis;
@@ -61,7 +61,7 @@ class ModelsTest {
   private void assertNamesAreThoseOf(String weights) {
     assertThat(names)
         .as("run training/rhythm/train after changing a feature")
-        .isEqualTo(NeuralNetwork.load(weights).featureNames());
+        .isEqualTo(ModelFile.read(weights).featureNames());
   }
 
   @Test
