@@ -17,6 +17,7 @@ AAMI = {
 }
 PACED_RECORDS = ("102", "104", "107", "217")
 MATCH_SECONDS = 0.15
+SUDDEN = 0.9  # as in BeatTiming.java
 
 
 class Beats:
@@ -28,30 +29,32 @@ class Beats:
         self.table = work.table("beat", takes)
         self.truth, self.missed = _match(self.table)
 
-    def fit(self, rows: np.ndarray, recipe: Recipe = RECIPE) -> Network:
+    def fit(self, rows: np.ndarray) -> Network:
         """A patient with very many beats of a class counts for less than their number."""
         rows = rows & self.table.asked & (self.truth != UNSCORED)
         _, kind, sizes = np.unique(4 * self.table.take[rows] + self.truth[rows], return_inverse=True, return_counts=True)
         weight = np.where(self.truth[rows] == NORMAL, 1, 2 * np.minimum(1, (200 / sizes[kind]) ** 0.5))
-        return fit(self.table.features[rows], np.eye(3, dtype=bool)[self.truth[rows]], weight, recipe)
+        return fit(self.table.features[rows], np.eye(3, dtype=bool)[self.truth[rows]], weight, RECIPE)
 
     def label(self, network: Network, rows: np.ndarray) -> np.ndarray:
-        labels = network.probabilities(self.table.features[rows]).argmax(axis=1)
+        """As BeatLabeler.java does, where only a beat that may be premature is supraventricular."""
+        features, names = self.table.features[rows], self.table.names
+        sudden = features[:, names.index("interval_to_previous")] < (SUDDEN - 1) / (SUDDEN + 1)
+        on_time = ~sudden & (features[:, names.index("early_beats_before")] == -1)
+        odds = network.probabilities(features)
+        odds[on_time] = odds[on_time] @ np.eye(3)[[NORMAL, NORMAL, VENTRICULAR]]
+        labels = odds.argmax(axis=1)
         return np.where(self.table.asked[rows] & (self.table.detail[rows] == 0), labels, NORMAL)
 
-    def cross_validate(self, folds: np.ndarray, recipe: Recipe = RECIPE) -> np.ndarray:
+    def cross_validate(self, folds: np.ndarray) -> np.ndarray:
         labels = np.zeros(len(folds), int)
         for fold in np.unique(folds):
-            labels[folds == fold] = self.label(self.fit(folds != fold, recipe), folds == fold)
+            labels[folds == fold] = self.label(self.fit(folds != fold), folds == fold)
         return labels
 
-    def figures(self, labels: np.ndarray, folder: str, channels: str = "0") -> str:
+    def figures(self, labels: np.ndarray, folder: str) -> str:
         """F1, sensitivity and positive predictivity, with missed and false beats counted."""
-        takes = [
-            index
-            for index, take in enumerate(self.table.takes)
-            if take.folder == folder and take.channels == channels and (take.speed == 1 or channels == "all")
-        ]
+        takes = [index for index, take in enumerate(self.table.takes) if take.folder == folder and take.is_plain]
         rows, text = np.isin(self.table.take, takes) & (self.truth != UNSCORED), folder
         for name, kind in (("V", VENTRICULAR), ("S", SUPRAVENTRICULAR)):
             real, called = (self.truth[rows] == kind), (labels[rows] == kind)

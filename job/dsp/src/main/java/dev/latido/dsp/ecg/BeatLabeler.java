@@ -81,6 +81,9 @@ final class BeatLabeler implements Stateful {
     boolean first = Double.isNaN(beat.signs.likeNormal());
     float[] probabilities =
         plain || first ? PLAINLY_NORMAL : model.probabilities(describe(beat, waves));
+    if (!timing.mayBePremature(beat.intervalSeconds)) {
+      probabilities = new float[] {probabilities[0] + probabilities[1], 0, probabilities[2]};
+    }
     learn(beat, waves);
     return probabilities;
   }

@@ -24,6 +24,9 @@ final class BeatTiming implements Stateful {
 
   private static final float RUN_ENDS = 0.86f;
 
+  /** A sinus interval is seldom under this share of the one before. */
+  private static final float SUDDEN = 0.9f;
+
   /** A beat is plainly on time if its interval is over this share of the pace. */
   private static final float ON_TIME = 0.96f;
 
@@ -61,6 +64,11 @@ final class BeatTiming implements Stateful {
 
   /** The early beats in a row up to the last. */
   private int runBeats;
+
+  /** Whether a beat comes sooner than a sinus rhythm can speed up, or follows one that did. */
+  boolean mayBePremature(double intervalSeconds) {
+    return runBeats > 0 || intervalSeconds < SUDDEN * intervals[0];
+  }
 
   boolean isInRun() {
     return runBeats > 0;

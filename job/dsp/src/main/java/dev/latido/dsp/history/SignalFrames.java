@@ -97,9 +97,13 @@ public abstract sealed class SignalFrames<T extends SignalFrame> extends Recent<
       return false;
     }
     int length = WAVE_FRAMES * frameSamples;
-    int at = (newestSlot + 1) * frameSamples - back;
-    for (int i = 0; i < into.length; i++, at++) {
-      into[i] = sample(at < 0 ? at + length : at);
+    int start = Math.floorMod((newestSlot + 1) * frameSamples - back, Math.max(1, length));
+    int beforeWrap = Math.min(into.length, length - start);
+    for (int i = 0; i < beforeWrap; i++) {
+      into[i] = sample(start + i);
+    }
+    for (int i = beforeWrap; i < into.length; i++) {
+      into[i] = sample(i - beforeWrap);
     }
     return true;
   }

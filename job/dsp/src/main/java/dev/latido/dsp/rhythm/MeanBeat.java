@@ -29,6 +29,7 @@ final class MeanBeat implements Stateful {
   private static final int T_FROM = PEAK + 18;
 
   private static final int AVERAGED_BEATS = 24;
+  private static final int LEAST_BEATS = 3;
   private static final double LEAST_QUALITY = 0.7;
 
   /** Keeps a decaying mean out of the subnormal range, and a dead lead's ratios finite. */
@@ -83,8 +84,8 @@ final class MeanBeat implements Stateful {
   void describe(FeatureRow row) {
     double baseline = (wave[PEAK - QRS_HALF] + wave[PEAK - QRS_HALF + 1]) / 2;
     Spread qrs = Spread.of(2 * QRS_HALF, i -> wave[PEAK - QRS_HALF + i] - baseline);
-    double height = beats < 3 ? Double.NaN : qrs.highest(0) - qrs.lowest(0) + TINY;
-    double known = height / height;
+    double known = beats < LEAST_BEATS ? Double.NaN : 1;
+    double height = known * (qrs.highest(0) - qrs.lowest(0) + TINY);
     double sign = qrs.highest(0) > -qrs.lowest(0) ? 1 : -1;
     row.add("qrs_one_sided", Math.abs(qrs.highest(0) + qrs.lowest(0)) / height);
 
