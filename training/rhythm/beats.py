@@ -2,12 +2,12 @@
 
 import numpy as np
 from network import Network, Recipe, fit
-from tables import Bench, Table
+from tables import Workspace, Table
 
 CREDIT = """Labels a beat normal, supraventricular or ventricular. Made by training/rhythm/train.
 Trained on the MIT-BIH Arrhythmia and Noise Stress Test databases (Moody and Mark), the MIT-BIH
 Supraventricular Arrhythmia Database (Greenwald) and CPSC 2021, all from PhysioNet."""
-RECIPE = Recipe(hidden=(48, 24), steps=12000, decay=0.1, noise=0.2, dropped=0.05)
+RECIPE = Recipe(hidden=(48, 24), steps=12000, decay=0.3, noise=0.3, dropped=0.1)
 NORMAL, SUPRAVENTRICULAR, VENTRICULAR, UNSCORED = range(4)
 AAMI = {
     **dict.fromkeys("NLRBejn", NORMAL),
@@ -17,41 +17,44 @@ AAMI = {
 }
 PACED_RECORDS = ("102", "104", "107", "217")
 MATCH_SECONDS = 0.15
+SUDDEN = 0.9  # as in BeatTiming.java
 
 
 class Beats:
-    def __init__(self, bench: Bench):
-        takes = bench.takes("svdb", ("0", 1), ("0", 0.85), ("0", 1.15))
-        takes += bench.takes("mitdb", ("0", 1), ("0", 1.15), ("1", 1), ("all", 0.9))
-        takes += bench.takes("cpsc2021", ("0", 1), ("1", 1), ("0", 1.3), ("1", 1.6))
-        takes += bench.takes("nstdb")
-        self.table = bench.table("beat", takes)
+    def __init__(self, work: Workspace):
+        takes = work.takes("svdb", ("0", 1), ("0", 0.85), ("0", 1.15))
+        takes += work.takes("mitdb", ("0", 1), ("0", 1.15), ("1", 1), ("all", 0.9))
+        takes += work.takes("cpsc2021", ("0", 1), ("1", 1), ("0", 1.3), ("1", 1.6))
+        takes += work.takes("nstdb")
+        self.table = work.table("beat", takes)
         self.truth, self.missed = _match(self.table)
 
-    def fit(self, rows: np.ndarray, recipe: Recipe = RECIPE) -> Network:
+    def fit(self, rows: np.ndarray) -> Network:
         """A patient with very many beats of a class counts for less than their number."""
         rows = rows & self.table.asked & (self.truth != UNSCORED)
         _, kind, sizes = np.unique(4 * self.table.take[rows] + self.truth[rows], return_inverse=True, return_counts=True)
         weight = np.where(self.truth[rows] == NORMAL, 1, 2 * np.minimum(1, (200 / sizes[kind]) ** 0.5))
-        return fit(self.table.features[rows], np.eye(3, dtype=bool)[self.truth[rows]], weight, recipe)
+        return fit(self.table.features[rows], np.eye(3, dtype=bool)[self.truth[rows]], weight, RECIPE)
 
     def label(self, network: Network, rows: np.ndarray) -> np.ndarray:
-        labels = network.probabilities(self.table.features[rows]).argmax(axis=1)
+        """As BeatLabeler.java does, where only a beat that may be premature is supraventricular."""
+        features, names = self.table.features[rows], self.table.names
+        sudden = features[:, names.index("interval_to_previous")] < (SUDDEN - 1) / (SUDDEN + 1)
+        on_time = ~sudden & (features[:, names.index("early_beats_before")] == -1)
+        odds = network.probabilities(features)
+        odds[on_time] = odds[on_time] @ np.eye(3)[[NORMAL, NORMAL, VENTRICULAR]]
+        labels = odds.argmax(axis=1)
         return np.where(self.table.asked[rows] & (self.table.detail[rows] == 0), labels, NORMAL)
 
-    def cross_validate(self, folds: np.ndarray, recipe: Recipe = RECIPE) -> np.ndarray:
+    def cross_validate(self, folds: np.ndarray) -> np.ndarray:
         labels = np.zeros(len(folds), int)
         for fold in np.unique(folds):
-            labels[folds == fold] = self.label(self.fit(folds != fold, recipe), folds == fold)
+            labels[folds == fold] = self.label(self.fit(folds != fold), folds == fold)
         return labels
 
-    def figures(self, labels: np.ndarray, folder: str, channels: str = "0") -> str:
+    def figures(self, labels: np.ndarray, folder: str) -> str:
         """F1, sensitivity and positive predictivity, with missed and false beats counted."""
-        takes = [
-            index
-            for index, take in enumerate(self.table.takes)
-            if take.folder == folder and take.channels == channels and (take.speed == 1 or channels == "all")
-        ]
+        takes = [index for index, take in enumerate(self.table.takes) if take.folder == folder and take.is_plain]
         rows, text = np.isin(self.table.take, takes) & (self.truth != UNSCORED), folder
         for name, kind in (("V", VENTRICULAR), ("S", SUPRAVENTRICULAR)):
             real, called = (self.truth[rows] == kind), (labels[rows] == kind)
