@@ -4,7 +4,7 @@ import dev.latido.dsp.filter.Window;
 import dev.latido.dsp.spectral.Welch;
 import org.openjdk.jmh.annotations.Benchmark;
 
-/** The time for the coherence of two signals over 8 s, with the study's segments. */
+/** The time for the coherence of two signals over 8 s, with the segments of Vázquez and others. */
 public class CoherenceBenchmark extends Timed {
   private static final int SEGMENT = 128;
   private static final int POINTS = 512;

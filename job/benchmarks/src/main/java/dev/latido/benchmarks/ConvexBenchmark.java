@@ -16,7 +16,7 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 public class ConvexBenchmark extends Timed {
   static final int SAMPLES = 1000;
 
-  /** At the study's rate each filter takes one step a sample. */
+  /** At the rate of Vázquez and others each filter takes one step a sample. */
   private static final double RATE_HZ = 100;
 
   private static final double MIXING_STEP = 0.1;

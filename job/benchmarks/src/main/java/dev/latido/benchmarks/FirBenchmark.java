@@ -6,7 +6,7 @@ import dev.latido.dsp.filter.Window;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 
-/** The time a sample of the study's PPG band-pass, of order 120. */
+/** The time a sample of the Tecno Lógicas paper's PPG band-pass, of order 120. */
 @OperationsPerInvocation(FirBenchmark.SAMPLES)
 public class FirBenchmark extends Timed {
   static final int SAMPLES = 1000;

@@ -9,7 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One recording as the study had it: at 100 Hz, of one length, and with each signal's mean removed.
+ * One recording as Vázquez and others had it: at 100 Hz, of one length, and with each signal's mean
+ * removed.
  *
  * @param moving the first PPG channel
  * @param resting the other hand's PPG, if there is one

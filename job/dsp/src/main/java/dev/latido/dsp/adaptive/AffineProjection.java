@@ -69,7 +69,7 @@ public final class AffineProjection implements AdaptiveFilter {
     return errors[0];
   }
 
-  /** The mean of {@code E} at the latest sample, which is what the study's programs put out. */
+  /** The mean of {@code E} at the latest sample, which is what Vázquez and others put out. */
   public double meanError() {
     double sum = 0;
     for (double error : errors) {

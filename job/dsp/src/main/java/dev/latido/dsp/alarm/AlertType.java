@@ -45,7 +45,9 @@ public enum AlertType {
   BAD_TIMESTAMPS(MEDIUM, Kind.TECHNICAL),
   OXIMETER_STREAM_STOPPED(LOW, Kind.TECHNICAL),
   SUPRAVENTRICULAR_RUN(LOW, Kind.PHYSIOLOGICAL),
-  VENTRICULAR_BURDEN(LOW, Kind.PHYSIOLOGICAL);
+  VENTRICULAR_BURDEN(LOW, Kind.PHYSIOLOGICAL),
+  ECG_WRONG_UNIT(MEDIUM, Kind.TECHNICAL),
+  PPG_LIGHTS_SWAPPED(LOW, Kind.TECHNICAL);
 
   private static final Map<String, AlertType> BY_NAME =
       Arrays.stream(values()).collect(Collectors.toMap(AlertType::name, type -> type));

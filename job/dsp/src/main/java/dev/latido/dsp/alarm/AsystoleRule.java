@@ -81,23 +81,13 @@ final class AsystoleRule implements Rule {
     if (frame == null || frame.pulseRateBpm().reason() == Reading.Reason.SENSOR_OFF) {
       calmAmplitude = 0;
     } else if (calmAmplitude > 0 && ppg.quietSeconds() > RUN_OFF_SECONDS) {
-      float swing = swing(frame.wave());
+      float swing = HeartSignal.swing(frame.wave());
       boolean calm =
           swing > STILL_PULSES * calmAmplitude
               && swing < DISTURBED_PULSES * calmAmplitude
               && !context.movedWithin(1);
       calmAmplitude = calm ? calmAmplitude : 0;
     }
-  }
-
-  private static float swing(float[] wave) {
-    float low = Float.POSITIVE_INFINITY;
-    float high = Float.NEGATIVE_INFINITY;
-    for (float value : wave) {
-      low = Math.min(low, value);
-      high = Math.max(high, value);
-    }
-    return high - low;
   }
 
   @Override

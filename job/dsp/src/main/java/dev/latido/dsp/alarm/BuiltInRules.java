@@ -15,6 +15,7 @@ import static dev.latido.dsp.alarm.AlertType.DEVICE_SILENT;
 import static dev.latido.dsp.alarm.AlertType.ECG_POOR_SIGNAL;
 import static dev.latido.dsp.alarm.AlertType.ECG_SENSOR_OFF;
 import static dev.latido.dsp.alarm.AlertType.ECG_STREAM_STOPPED;
+import static dev.latido.dsp.alarm.AlertType.ECG_WRONG_UNIT;
 import static dev.latido.dsp.alarm.AlertType.EXTREME_BRADYCARDIA;
 import static dev.latido.dsp.alarm.AlertType.EXTREME_TACHYCARDIA;
 import static dev.latido.dsp.alarm.AlertType.HEART_RATE_HIGH;
@@ -22,6 +23,7 @@ import static dev.latido.dsp.alarm.AlertType.HEART_RATE_LOW;
 import static dev.latido.dsp.alarm.AlertType.IRREGULAR_RHYTHM;
 import static dev.latido.dsp.alarm.AlertType.LATE_POTENTIALS;
 import static dev.latido.dsp.alarm.AlertType.OXIMETER_STREAM_STOPPED;
+import static dev.latido.dsp.alarm.AlertType.PPG_LIGHTS_SWAPPED;
 import static dev.latido.dsp.alarm.AlertType.PPG_POOR_SIGNAL;
 import static dev.latido.dsp.alarm.AlertType.PPG_SENSOR_OFF;
 import static dev.latido.dsp.alarm.AlertType.PPG_STREAM_STOPPED;
@@ -59,6 +61,9 @@ final class BuiltInRules {
 
   /** A clock jump is over at once; its alert stays for long enough to be seen. */
   private static final double CLOCK_JUMP_SECONDS = 30;
+
+  /** A device that is set up wrongly stays so, while an artefact passes. */
+  private static final double SET_UP_SECONDS = 10;
 
   private BuiltInRules() {}
 
@@ -124,7 +129,9 @@ final class BuiltInRules {
         own(BAD_TIMESTAMPS, 0, 0, ReportedRule::new),
         own(OXIMETER_STREAM_STOPPED, stopped, 0, StreamStoppedRule::ofOximeter),
         own(SUPRAVENTRICULAR_RUN, 0, RUN_CLEAR_SECONDS, SupraventricularRunRule::new),
-        own(VENTRICULAR_BURDEN, 0, 0, VentricularBurdenRule::new));
+        own(VENTRICULAR_BURDEN, 0, 0, VentricularBurdenRule::new),
+        shared(ECG_WRONG_UNIT, SET_UP_SECONDS, SET_UP_SECONDS, new WrongUnitRule()),
+        own(PPG_LIGHTS_SWAPPED, SET_UP_SECONDS, SET_UP_SECONDS, SwappedLightsRule::new));
   }
 
   /** A rule with state, of which each patient has their own. */

@@ -186,6 +186,17 @@ final class HeartSignal implements Stateful {
     return sum / Math.max(1, frames.size() - first);
   }
 
+  /** A wave's height from its lowest sample to its highest. */
+  static float swing(float[] wave) {
+    float low = Float.POSITIVE_INFINITY;
+    float high = Float.NEGATIVE_INFINITY;
+    for (float value : wave) {
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+    return high - low;
+  }
+
   /** The last {@code intervals} intervals. */
   IntervalRun last(int intervals) {
     return IntervalRun.of(beats, count() - intervals, count());

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Measures coherence windows, and keeps the axis and the residual motion that they show. */
 final class CoherenceMeter implements Stateful {
-  /** The study's segments, which overlap by half. */
+  /** The segments of Vázquez and others, which overlap by half. */
   private static final double SEGMENT_SECONDS = 1.28;
 
   private static final int POINTS = 64;

@@ -8,13 +8,13 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 
 /**
- * Runs a published filter for each channel under the study's conditions, so that its published
- * parameters hold: one axis as the reference, about 100 samples a second, and the study's scale.
+ * Runs a published filter for each channel as Vázquez and others ran it, so that its published
+ * parameters hold: one axis as the reference, about 100 samples a second, and their scale.
  */
 final class SingleAxisCanceller implements Canceller {
   private static final double STUDY_RATE_HZ = 100;
 
-  /** The study's references had standard deviations of 0.04 to 0.11, and its PPGs 0.1 to 0.5. */
+  /** Their references had standard deviations of 0.04 to 0.11, and their PPGs 0.1 to 0.5. */
   private static final double REFERENCE_RMS = 0.06;
 
   private static final double WAVE_RMS = 0.3;

@@ -14,7 +14,7 @@ public final class BankSurvey {
   /** The orders tried, over the sampling rate. Below these, neighbouring bands blur into one. */
   public static final List<Double> FILTER_SECONDS = List.of(0.3, 0.4, 0.5, 0.6);
 
-  /** The study's order: 120 at 300 Hz, and 50 at 125 Hz. */
+  /** The Tecno Lógicas paper's order: 120 at 300 Hz, and 50 at 125 Hz. */
   public static final double PUBLISHED_FILTER_SECONDS = 0.4;
 
   /** The order stops rising once the prominence is this close to the best. */

@@ -7,9 +7,9 @@ import java.util.function.IntToDoubleFunction;
  * The histogram of a signal scaled so that its maximum is level 100, and the threshold where it
  * flattens out above its mode.
  *
- * <p>The study looks for a second difference of zero in the raw counts, which chance puts almost
- * anywhere. Here the counts are smoothed first, and zero means that the second difference has
- * passed the bend at the foot of the mode and all but died away.
+ * <p>The Tecno Lógicas paper looks for a second difference of zero in the raw counts, which chance
+ * puts almost anywhere. Here the counts are smoothed first, and zero means that the second
+ * difference has passed the bend at the foot of the mode and all but died away.
  */
 public final class LevelHistogram {
   public static final int TOP = 100;

@@ -19,6 +19,7 @@ import dev.latido.simulator.SimulatedPatient;
 import dev.latido.simulator.SimulatedSignal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +81,12 @@ final class MonitoredPatient {
   MonitoredPatient relabel(Sensor sensor, String label) {
     formats.put(sensor, StreamFormat.of(formats.get(sensor).rateHz(), label));
     samples.put(sensor, new float[][] {samples.get(sensor)[0]});
+    return this;
+  }
+
+  /** Gives a sensor's first two channels each other's samples. */
+  MonitoredPatient swap(Sensor sensor) {
+    Collections.swap(Arrays.asList(samples.get(sensor)), 0, 1);
     return this;
   }
 

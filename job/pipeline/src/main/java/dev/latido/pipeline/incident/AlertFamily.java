@@ -31,7 +31,13 @@ public final class AlertFamily {
               "PPG_SENSOR_OFF",
               "PPG_POOR_SIGNAL",
               "ACCELEROMETER_STREAM_STOPPED"),
-          List.of("CHUNKS_REJECTED", "BAD_TIMESTAMPS", "WRONG_CLOCK", "CLOCK_JUMP"));
+          List.of(
+              "CHUNKS_REJECTED",
+              "ECG_WRONG_UNIT",
+              "BAD_TIMESTAMPS",
+              "PPG_LIGHTS_SWAPPED",
+              "WRONG_CLOCK",
+              "CLOCK_JUMP"));
 
   private AlertFamily() {}
 
