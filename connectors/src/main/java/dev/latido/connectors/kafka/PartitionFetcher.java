@@ -55,6 +55,12 @@ final class PartitionFetcher implements SplitReader<PartitionFetcher.Fetched, Ka
   /** Covers the time that a stamped record takes to replicate, and the skew of NTP clocks. */
   private static final long MARGIN_MILLIS = 300;
 
+  /**
+   * In catching up, a partition is read at most this far ahead of the slowest of this reader's.
+   * Anything further would only wait in its patient's state, and be written at each checkpoint.
+   */
+  private static final long IN_STEP_MILLIS = 1000;
+
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Map<String, Topic> topics = new HashMap<>();
   private final Map<TopicPartition, OffsetAndMetadata> toCommit;
@@ -62,6 +68,7 @@ final class PartitionFetcher implements SplitReader<PartitionFetcher.Fetched, Ka
   private final Map<TopicPartition, PartitionProbe.End> ends = new HashMap<>();
   private final Map<TopicPartition, Long> readUpToMillis = new HashMap<>();
   private final Set<TopicPartition> leftOut = new HashSet<>();
+  private final Set<TopicPartition> pausedByFlink = new HashSet<>();
   private final PartitionProbe probe;
   private final LongConsumer lostRecords;
   private long probedMillis;
@@ -107,6 +114,7 @@ final class PartitionFetcher implements SplitReader<PartitionFetcher.Fetched, Ka
   @Override
   public RecordsWithSplitIds<Fetched> fetch() {
     commit();
+    keepInStep();
     ask();
     ConsumerRecords<byte[], byte[]> records = poll();
     long now = System.currentTimeMillis();
@@ -143,6 +151,29 @@ final class PartitionFetcher implements SplitReader<PartitionFetcher.Fetched, Ka
     fetched.forEach(
         (partition, news) -> bySplit.put(KafkaPartitionSplit.toSplitId(partition), news));
     return new RecordsBySplits<>(bySplit, Set.of());
+  }
+
+  /** Only a partition with records to read is waited for, so a quiet one stops no other. */
+  private void keepInStep() {
+    long slowest =
+        readUpToMillis.entrySet().stream()
+            .filter(one -> !leftOut.contains(one.getKey()) && !pausedByFlink.contains(one.getKey()))
+            .filter(one -> consumer.currentLag(one.getKey()).orElse(0) > 0)
+            .mapToLong(Map.Entry::getValue)
+            .min()
+            .orElse(Long.MAX_VALUE - IN_STEP_MILLIS);
+    Set<TopicPartition> paused = new HashSet<>(pausedByFlink);
+    readUpToMillis.forEach(
+        (partition, reached) -> {
+          if (reached > slowest + IN_STEP_MILLIS && !leftOut.contains(partition)) {
+            paused.add(partition);
+          }
+        });
+    if (!paused.equals(consumer.paused())) {
+      consumer.resume(consumer.paused());
+      consumer.pause(paused);
+      paused.forEach(ends::remove);
+    }
   }
 
   private ConsumerRecords<byte[], byte[]> poll() {
@@ -291,9 +322,8 @@ final class PartitionFetcher implements SplitReader<PartitionFetcher.Fetched, Ka
   @Override
   public void pauseOrResumeSplits(
       Collection<KafkaPartitionSplit> pause, Collection<KafkaPartitionSplit> resume) {
-    consumer.resume(partitionsOf(resume));
-    consumer.pause(partitionsOf(pause));
-    partitionsOf(pause).forEach(ends::remove);
+    partitionsOf(resume).forEach(pausedByFlink::remove);
+    pausedByFlink.addAll(partitionsOf(pause));
   }
 
   /** A fetch returns soon by itself. */
