@@ -9,12 +9,14 @@ import dev.latido.schema.TopicSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -38,6 +40,7 @@ final class ReplicatedCluster implements AutoCloseable {
 
   private static final int PARTITIONS = 4;
   private static final int SPARE = 3;
+  private static final Duration LONGEST_WAIT = Duration.ofMinutes(3);
 
   private final EmbeddedBroker first;
   private final JavaProcess second;
@@ -163,21 +166,25 @@ final class ReplicatedCluster implements AutoCloseable {
                         new NewPartitionReassignment(
                             toSpare ? List.of(SPARE) : homeOf(partition)))))
             .all());
-    while (!await(admin.listPartitionReassignments().reassignments()).isEmpty()) {
-      pause();
-    }
+    waitUntil(
+        "the partition has moved",
+        () -> await(admin.listPartitionReassignments().reassignments()).isEmpty());
   }
 
   /** Waits until every replica has caught up, and each partition has its usual leader. */
   void heal() {
-    while (partitions()
-        .anyMatch(one -> one.isr().size() < one.replicas().size() || one.leader() == null)) {
-      pause();
-    }
-    while (partitions().anyMatch(one -> !one.replicas().get(0).equals(one.leader()))) {
-      await(admin.electLeaders(ElectionType.PREFERRED, null).partitions());
-      pause();
-    }
+    waitUntil(
+        "every replica has caught up",
+        () ->
+            partitions()
+                .allMatch(
+                    one -> one.isr().size() >= one.replicas().size() && one.leader() != null));
+    waitUntil(
+        "each partition has its usual leader",
+        () -> {
+          await(admin.electLeaders(ElectionType.PREFERRED, null).partitions());
+          return partitions().allMatch(one -> one.replicas().get(0).equals(one.leader()));
+        });
   }
 
   private Stream<TopicPartitionInfo> partitions() {
@@ -186,9 +193,16 @@ final class ReplicatedCluster implements AutoCloseable {
         .flatMap(topic -> topic.partitions().stream());
   }
 
-  private static void pause() {
-    if (Stop.await(Duration.ofMillis(200))) {
-      throw new CommandException("the drill was stopped");
+  private static void waitUntil(String what, BooleanSupplier holds) {
+    Instant latest = Instant.now().plus(LONGEST_WAIT);
+    while (!holds.getAsBoolean()) {
+      if (Stop.await(Duration.ofMillis(200))) {
+        throw new CommandException("the drill was stopped");
+      }
+      if (Instant.now().isAfter(latest)) {
+        throw new CommandException(
+            "the drill gave up waiting until " + what + "; a broker may have died");
+      }
     }
   }
 

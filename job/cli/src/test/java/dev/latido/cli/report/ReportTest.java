@@ -82,7 +82,7 @@ class ReportTest {
 
     assertThat(text(html))
         .contains(
-            "=&lt;b&gt; Asystole 1 0:00:20 2 – 60 50 70",
+            "=&lt;b&gt; Asystole 1 0:00:20 2 – –",
             "High Asystole 4 s 0:00:09 0:00:13 0:00:16",
             "gone.edf: no such file");
     JsonNode series = plots(html, "Asystole: ECG").get(0).path("series");

@@ -97,16 +97,16 @@ final class EcgLog extends RhythmLog {
     double[] sure = between(all, i -> quality[i] > SURE_QUALITY);
     IntervalFeatures.describe(all, sure, between(sure, i -> !(ventricular[i] > 0.5)), seconds, row);
 
-    Spread qualities = new Spread(quality);
+    Distribution qualities = new Distribution(quality);
     row.add("beat_quality", qualities.mean());
     row.add("sure_beats", qualities.shareOver(SURE_QUALITY));
-    Spread unlikeness = new Spread(rows.trait(UNLIKENESS, beats));
+    Distribution unlikeness = new Distribution(rows.trait(UNLIKENESS, beats));
     row.addRoot("unlikeness_median", unlikeness.median());
     row.addRoot("unlikeness_upper_tenth", unlikeness.quantile(0.9));
-    Spread sizes = new Spread(rows.trait(SIZE, beats));
+    Distribution sizes = new Distribution(rows.trait(SIZE, beats));
     row.addRoot("size_range", sizes.quantile(0.9) - sizes.quantile(0.1));
 
-    Spread pWaves = new Spread(rows.trait(P_WAVE, beats));
+    Distribution pWaves = new Distribution(rows.trait(P_WAVE, beats));
     row.add("p_wave_known", pWaves.count() / (double) beats);
     row.add("p_wave_lower_quartile", pWaves.quantile(0.25));
     row.add("p_wave_median", pWaves.median());
@@ -114,22 +114,23 @@ final class EcgLog extends RhythmLog {
 
     // Noise seldom spoils one beat and spares both of its neighbours.
     double[] calm =
-        Spread.values(
+        Distribution.values(
             beats, i -> i == 0 || i == beats - 1 ? 0 : Math.min(quality[i - 1], quality[i + 1]));
-    Spread wide = Spread.of(beats, i -> ventricular[i] * quality[i]);
+    Distribution wide = Distribution.of(beats, i -> ventricular[i] * quality[i]);
     row.add("ventricular_surest", wide.highest(0));
     row.add("ventricular_second", wide.highest(1));
     row.addRoot("ventricular_share", wide.mean());
-    Spread lone = Spread.of(beats, i -> ventricular[i] * calm[i] * Math.min(1, 2 * quality[i]));
+    Distribution lone =
+        Distribution.of(beats, i -> ventricular[i] * calm[i] * Math.min(1, 2 * quality[i]));
     row.add("ventricular_in_calm", lone.highest(0));
     row.add("ventricular_in_calm_second", lone.highest(1));
-    Spread early = Spread.of(beats, i -> supraventricular[i] * quality[i] * calm[i]);
+    Distribution early = Distribution.of(beats, i -> supraventricular[i] * quality[i] * calm[i]);
     row.add("supraventricular_surest", early.highest(0));
     row.add("supraventricular_second", early.highest(1));
     row.addRoot("supraventricular_share", early.mean());
     double[] normal = between(sure, i -> !(ventricular[i] + supraventricular[i] > 0.5));
     double[] steps = IntervalFeatures.steps(normal, 1);
-    row.addRoot("normal_step", Spread.of(steps.length, i -> Math.abs(steps[i])).mean());
+    row.addRoot("normal_step", Distribution.of(steps.length, i -> Math.abs(steps[i])).mean());
     mean.describe(row);
   }
 
@@ -137,7 +138,7 @@ final class EcgLog extends RhythmLog {
   @Override
   Odds weigh(int beats, double seconds, FeatureRow row, Classifier model) {
     float[] odds = model.probabilities(row);
-    double paced = new Spread(rows.trait(PACED, beats)).mean();
+    double paced = new Distribution(rows.trait(PACED, beats)).mean();
     if (paced > 0.5) {
       float unreadable = odds[RhythmVerdict.Rhythm.UNREADABLE.ordinal()];
       odds = new float[] {0, 0, 1 - unreadable, unreadable};

@@ -18,8 +18,8 @@ final class IntervalFeatures {
    */
   static void describe(
       double[] all, double[] sure, double[] plain, double seconds, FeatureRow row) {
-    Spread every = new Spread(all);
-    Spread trusted = new Spread(sure);
+    Distribution every = new Distribution(all);
+    Distribution trusted = new Distribution(sure);
     double median = trusted.count() > 2 ? trusted.median() : every.median();
     row.add("window", seconds);
     row.add("covered_share", every.sum() / seconds);
@@ -29,8 +29,8 @@ final class IntervalFeatures {
     row.add("under_50_a_minute", ramp(60 / median, 56, 46));
     row.addRatio("shortest_tenth", trusted.quantile(0.1), 0.8);
     row.addRatio("longest_tenth", trusted.quantile(0.9), 0.8);
-    Spread stretches =
-        Spread.of(
+    Distribution stretches =
+        Distribution.of(
             Math.max(0, sure.length - 4),
             i -> (sure[i] + sure[i + 1] + sure[i + 2] + sure[i + 3] + sure[i + 4]) / 5);
     row.add("fastest_stretch", ramp(60 / stretches.lowest(0), 90, 115));
@@ -48,8 +48,8 @@ final class IntervalFeatures {
 
   private static void describeSteps(double[] all, double[] sure, FeatureRow row) {
     double[] steps = steps(sure, 1);
-    Spread signed = new Spread(steps);
-    Spread size = sizes(steps);
+    Distribution signed = new Distribution(steps);
+    Distribution size = sizes(steps);
     row.addRoot("step_lower_quartile", size.quantile(0.25));
     row.addRoot("step_median", size.median());
     row.addRoot("step_upper_quartile", size.quantile(0.75));
@@ -64,19 +64,19 @@ final class IntervalFeatures {
     row.addRoot("step_over_two", sizes(steps(sure, 2)).median());
     row.addRoot("step_over_three", sizes(steps(sure, 3)).median());
     // An early beat shortens one interval and lengthens the next; breathing does neither so fast.
-    Spread dips = Spread.of(steps.length - 1, i -> Math.min(-steps[i], steps[i + 1]));
+    Distribution dips = Distribution.of(steps.length - 1, i -> Math.min(-steps[i], steps[i + 1]));
     row.addRoot("deepest_dip", dips.highest(0));
     row.addRoot("second_dip", dips.highest(1));
     row.addRatio("deepest_dip_to_step", Math.max(0, dips.highest(0)), 3 * size.median() + 0.01);
-    Spread turns = Spread.of(steps.length - 1, i -> steps[i] * steps[i + 1]);
+    Distribution turns = Distribution.of(steps.length - 1, i -> steps[i] * steps[i + 1]);
     row.add(
         "step_correlation",
-        turns.mean() / (Spread.of(steps.length, i -> steps[i] * steps[i]).mean() + 1e-6));
+        turns.mean() / (Distribution.of(steps.length, i -> steps[i] * steps[i]).mean() + 1e-6));
   }
 
   /** In fibrillation no interval foretells the next. */
   private static void describeOrder(double[] sure, double median, FeatureRow row) {
-    Spread novelty = novelty(sure);
+    Distribution novelty = novelty(sure);
     row.addRoot("novelty_lower_quartile", novelty.quantile(0.25));
     row.addRoot("novelty_median", novelty.median());
     row.addRoot("novelty_mean", novelty.mean());
@@ -110,7 +110,7 @@ final class IntervalFeatures {
 
   /** For each interval, its difference from the one {@code back} before, over their sum. */
   static double[] steps(double[] intervals, int back) {
-    return Spread.values(
+    return Distribution.values(
         Math.max(1, intervals.length - back),
         i ->
             i + back < intervals.length
@@ -118,14 +118,14 @@ final class IntervalFeatures {
                 : Double.NaN);
   }
 
-  private static Spread sizes(double[] steps) {
-    return Spread.of(steps.length, i -> Math.abs(steps[i]));
+  private static Distribution sizes(double[] steps) {
+    return Distribution.of(steps.length, i -> Math.abs(steps[i]));
   }
 
   /** How far each interval is from the nearest of the three before it, up to a tenth. */
-  static Spread novelty(double[] intervals) {
+  static Distribution novelty(double[] intervals) {
     double[] known = Arrays.stream(intervals).filter(seconds -> seconds > 0).toArray();
-    return Spread.of(
+    return Distribution.of(
         Math.max(0, known.length - 3),
         i -> {
           double nearest = 0.1;

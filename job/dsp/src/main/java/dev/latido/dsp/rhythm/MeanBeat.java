@@ -83,14 +83,14 @@ final class MeanBeat implements Stateful {
   /** Heights are shares of the QRS, and signs are taken from its largest swing. */
   void describe(FeatureRow row) {
     double baseline = (wave[PEAK - QRS_HALF] + wave[PEAK - QRS_HALF + 1]) / 2;
-    Spread qrs = Spread.of(2 * QRS_HALF, i -> wave[PEAK - QRS_HALF + i] - baseline);
+    Distribution qrs = Distribution.of(2 * QRS_HALF, i -> wave[PEAK - QRS_HALF + i] - baseline);
     double known = beats < LEAST_BEATS ? Double.NaN : 1;
     double height = known * (qrs.highest(0) - qrs.lowest(0) + TINY);
     double sign = qrs.highest(0) > -qrs.lowest(0) ? 1 : -1;
     row.add("qrs_one_sided", Math.abs(qrs.highest(0) + qrs.lowest(0)) / height);
 
-    Spread slopes =
-        Spread.of(
+    Distribution slopes =
+        Distribution.of(
             2 * QRS_HALF + 4,
             i -> Math.abs(wave[PEAK - QRS_HALF + i + 1] - wave[PEAK - QRS_HALF + i]));
     row.add("qrs_steepness", slopes.highest(0) / height);

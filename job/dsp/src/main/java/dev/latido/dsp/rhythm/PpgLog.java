@@ -100,24 +100,24 @@ final class PpgLog extends RhythmLog {
     double[] plain = between(sure, i -> quality[i] > 0.7 && size[i] > -0.25);
     IntervalFeatures.describe(rows.intervals(beats), sure, plain, seconds, row);
 
-    Spread qualities = new Spread(quality);
+    Distribution qualities = new Distribution(quality);
     row.addRoot("pulse_doubt_median", 1 - qualities.median());
     row.addRoot("pulse_doubt_mean", 1 - qualities.mean());
-    Spread sizeSteps = Spread.of(beats - 1, i -> Math.abs(size[i + 1] - size[i]));
+    Distribution sizeSteps = Distribution.of(beats - 1, i -> Math.abs(size[i + 1] - size[i]));
     row.addRoot("size_step_lower_quartile", sizeSteps.quantile(0.25));
     row.addRoot("size_step_median", sizeSteps.median());
     row.addRoot("size_step_upper_tenth", sizeSteps.quantile(0.9));
-    row.addRoot("smallest_pulse", new Spread(size).lowest(0));
+    row.addRoot("smallest_pulse", new Distribution(size).lowest(0));
     double[] crest = rows.trait(CREST, beats);
     row.addRoot(
-        "crest_step", Spread.of(beats - 1, i -> Math.abs(crest[i + 1] - crest[i])).median());
+        "crest_step", Distribution.of(beats - 1, i -> Math.abs(crest[i + 1] - crest[i])).median());
 
     // The peak of a weak pulse comes sooner after its foot, so the upstroke times the beat better.
     double[] upstrokes =
-        Spread.values(
+        Distribution.values(
             beats, i -> i == 0 ? Double.NaN : sure[i] - 0.6 * (crest[i] - crest[i - 1]) / 2);
     double[] upstrokeSteps = IntervalFeatures.steps(upstrokes, 1);
-    Spread upstrokeSizes = Spread.of(beats - 1, i -> Math.abs(upstrokeSteps[i]));
+    Distribution upstrokeSizes = Distribution.of(beats - 1, i -> Math.abs(upstrokeSteps[i]));
     row.addRoot("upstroke_step_lower_quartile", upstrokeSizes.quantile(0.25));
     row.addRoot("upstroke_step_median", upstrokeSizes.median());
     row.addRoot(
@@ -126,14 +126,15 @@ final class PpgLog extends RhythmLog {
 
     // A heart that had longer to fill makes a larger pulse; noise does not.
     double[] steps = IntervalFeatures.steps(sure, 1);
-    Spread together = Spread.of(beats - 1, i -> steps[i] * (size[i + 1] - size[i]));
-    Spread apart = Spread.of(beats - 1, i -> Math.abs(steps[i] * (size[i + 1] - size[i])));
+    Distribution together = Distribution.of(beats - 1, i -> steps[i] * (size[i + 1] - size[i]));
+    Distribution apart =
+        Distribution.of(beats - 1, i -> Math.abs(steps[i] * (size[i + 1] - size[i])));
     row.add("size_follows_interval", together.sum() / (apart.sum() + 1e-3));
   }
 
   @Override
   Odds weigh(int beats, double seconds, FeatureRow row, Classifier model) {
-    return new Spread(sureIntervals(beats)).sum() < LEAST_COVERAGE * seconds
+    return new Distribution(sureIntervals(beats)).sum() < LEAST_COVERAGE * seconds
         ? Odds.unreadable(Reading.Reason.POOR_SIGNAL)
         : new Odds(model.probabilities(row), Reading.Reason.POOR_SIGNAL);
   }

@@ -144,7 +144,7 @@ abstract sealed class RhythmLog implements Stateful permits EcgLog, PpgLog {
 
   /** The intervals whose two beats both pass a test; NaN for the others. */
   static double[] between(double[] intervals, IntPredicate passes) {
-    return Spread.values(
+    return Distribution.values(
         intervals.length,
         i -> passes.test(i) && (i == 0 || passes.test(i - 1)) ? intervals[i] : Double.NaN);
   }
@@ -203,7 +203,7 @@ abstract sealed class RhythmLog implements Stateful permits EcgLog, PpgLog {
       return Odds.unreadable(Reading.Reason.TOO_FEW_BEATS);
     }
     FeatureRow row = FeatureRow.empty();
-    Spread quality = Spread.of(count, i -> Math.max(0, frames[FRAMES - 1 - i]) / 100.0);
+    Distribution quality = Distribution.of(count, i -> Math.max(0, frames[FRAMES - 1 - i]) / 100.0);
     row.add("signal_quality", quality.mean());
     row.add("signal_quality_lowest_quarter", quality.quantile(0.25));
     describe(beats, seconds, row);

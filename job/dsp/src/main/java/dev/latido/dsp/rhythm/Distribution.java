@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** The statistics of some values, without those that are NaN. With none left, each is NaN. */
-final class Spread {
+final class Distribution {
   private final double[] sorted;
   private int count;
 
-  Spread(double[] values) {
+  Distribution(double[] values) {
     sorted = new double[values.length];
     for (double value : values) {
       if (!Double.isNaN(value)) {
@@ -21,8 +21,8 @@ final class Spread {
     }
   }
 
-  static Spread of(int count, IntToDoubleFunction value) {
-    return new Spread(values(count, value));
+  static Distribution of(int count, IntToDoubleFunction value) {
+    return new Distribution(values(count, value));
   }
 
   static double[] values(int count, IntToDoubleFunction value) {
