@@ -71,7 +71,11 @@ final class HeaderSearch {
         firstData--;
       }
       firstData += isNumbering(cells(firstData)) && firstData + 1 < head.size() ? 1 : 0;
-      IntStream.rangeClosed(1, usualLength)
+      // A spreadsheet pads each row to the width of the statements above the samples.
+      boolean padded =
+          IntStream.range(0, firstData).anyMatch(this::isStatement)
+              && last.stream().allMatch(row -> Cells.width(row) <= valueColumns.length());
+      IntStream.rangeClosed(1, padded ? valueColumns.length() : usualLength)
           .forEach(n -> columns.add(new Column("column " + n, "")));
     }
   }

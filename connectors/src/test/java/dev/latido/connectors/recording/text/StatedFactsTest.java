@@ -97,6 +97,13 @@ class StatedFactsTest {
   }
 
   @Test
+  void aWatchsExportThatASpreadsheetSavedAgainIsStillRead() {
+    String above = "Sample Rate,250 hertz\nLead,Lead I\nUnit,µV\n,";
+
+    assertIsTheWave(read(table(above, 700, i -> microvolts(i) + ",")), "I", 250, 700);
+  }
+
+  @Test
   void aRangeIsNoFactor() {
     Recording recording =
         read(

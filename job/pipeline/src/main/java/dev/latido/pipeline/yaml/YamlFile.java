@@ -15,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
@@ -55,6 +56,13 @@ public record YamlFile(Path path) {
           Stream.of(e.getProblemMark(), e.getContextMark())
               .flatMap(Optional::stream)
               .anyMatch(mark -> NO_BREAK_SPACE.matcher(mark.createSnippet()).find());
+      // A key that has one after its colon is taken for text, which fails only on the next line.
+      Optional<Mark> after =
+          e.getProblemMark().filter(mark -> NO_BREAK_SPACE.matcher(lineBefore(mark)).find());
+      if (!noBreak && after.isPresent()) {
+        line = " line " + after.get().getLine();
+        noBreak = true;
+      }
       throw new SettingException(
           path + line + ": this is not YAML: " + (noBreak ? NO_BREAK_ADVICE : e.getProblem()));
     } catch (YamlEngineException e) {
@@ -66,6 +74,11 @@ public record YamlFile(Path path) {
     } catch (StackOverflowError e) {
       throw new SettingException(path + ": it is nested too deeply");
     }
+  }
+
+  private static String lineBefore(Mark mark) {
+    String[] lines = new String(mark.getBuffer(), 0, mark.getPointer()).split("\n", -1);
+    return lines.length < 2 ? "" : lines[lines.length - 2];
   }
 
   public Map<String, Node> mapping(Node node) {

@@ -79,7 +79,8 @@ class SettingsTest {
             "kafka:\n\u00a0\u00a0partitions: 3\n",
             "kafka:\n  partitions:\u00a03\n",
             "kafka:\n  read-ahead: 9s\n  partitions:\u00a03\n",
-            "kafka\u00a0:\n  partitions: 3\n")) {
+            "kafka\u00a0:\n  partitions: 3\n",
+            "kafka:\n  partitions:\u00a0 3\n  read-ahead: 9s\n")) {
       Path file = Files.writeString(folder.resolve("latido.yaml"), text);
       assertThatThrownBy(() -> SettingSources.gather(file, List.of()))
           .as(text)
