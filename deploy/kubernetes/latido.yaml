@@ -36,7 +36,7 @@ spec:
     taskmanager.memory.managed.size: 0m
     web.submit.enable: "false"
     env.java.opts.all: --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED
-    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
+    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:+UseParallelGC -XX:MaxInlineLevel=6 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=150
     metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
     metrics.reporter.prometheus.port: "9249"
   jobManager:

@@ -38,7 +38,7 @@ public record KafkaSettings(
     @Setting(
             value = "20s",
             min = 2,
-            doc = "How far in arrival time one partition is read ahead of another in catching up.")
+            doc = "How far in arrival time one subtask reads ahead of another in catching up.")
         Duration readAhead,
     @Setting(value = "4", min = 1, max = 10_000, doc = "The partitions of each new topic.")
         int partitions,
