@@ -281,7 +281,7 @@ const LatidoPlots = (() => {
       {
         width: element.clientWidth,
         height: spec.height,
-        padding: [8, 20, 0, 0],
+        padding: [8, 30, 0, 0],
         legend: { show: false },
         cursor: { points: { show: false } },
         scales: {

@@ -71,8 +71,10 @@ class StoredSavepointIT {
   }
 
   @Test
-  void theLayoutBeforeThisOneIsStored() {
-    assertThat(STORED.resolve("v" + (StateIo.VERSION - 1)).resolve("_metadata")).exists();
+  void everyLayoutIsStored() {
+    for (int version = 1; version <= StateIo.VERSION; version++) {
+      assertThat(STORED.resolve("v" + version).resolve("_metadata")).exists();
+    }
   }
 
   @ParameterizedTest
