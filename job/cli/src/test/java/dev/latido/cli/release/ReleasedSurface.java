@@ -9,7 +9,8 @@ import dev.latido.dsp.settings.Setting;
 import dev.latido.dsp.settings.SettingValues;
 import dev.latido.dsp.settings.Settings;
 import dev.latido.pipeline.settings.LatidoSettings;
-import dev.latido.schema.Topic;
+import dev.latido.schema.PackedChunk;
+import dev.latido.schema.TopicSpec;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Executable;
@@ -22,12 +23,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -206,16 +209,20 @@ final class ReleasedSurface {
   /** Each topic, and for an output the fingerprint that its consumers know it by. */
   static SortedSet<String> topics() {
     SortedSet<String> lines = new TreeSet<>();
-    for (Topic topic : Topic.values()) {
-      String schema =
-          topic
-              .schema()
-              .map(SchemaNormalization::parsingFingerprint64)
-              .map(Long::toHexString)
-              .orElse("JSON");
-      lines.add(topic.shortName() + (topic.isInput() ? " is read" : " is written as " + schema));
+    for (TopicSpec topic :
+        LatidoSettings.of(Map.of("fhir.enabled", "true", "ppg.publish-cleaned", "true")).topics()) {
+      lines.add(
+          topic.name()
+              + (topic.isInput() ? " is read" : " is written as " + fingerprint(topic.schema())));
     }
+    lines.add("a packed chunk is read as " + fingerprint(PackedChunk.schema()));
     return lines;
+  }
+
+  private static String fingerprint(Schema schema) {
+    return schema == null
+        ? "JSON"
+        : Long.toHexString(SchemaNormalization.parsingFingerprint64(schema));
   }
 
   /** Each column of each file that a command writes, with its place. */
