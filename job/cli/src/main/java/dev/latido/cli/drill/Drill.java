@@ -86,7 +86,7 @@ final class Drill {
   }
 
   private void disturb(Published results) {
-    step("catching up at parallelism 2, with no limit on how far one topic is read ahead");
+    step("catching up at parallelism 2, with no limit on how far one subtask reads ahead");
     cluster.submit(
         "start",
         Map.of("kafka.read-ahead", "1h", "kafka.properties.max.partition.fetch.bytes", "262144"));

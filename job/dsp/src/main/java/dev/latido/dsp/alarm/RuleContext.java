@@ -2,7 +2,6 @@ package dev.latido.dsp.alarm;
 
 import dev.latido.dsp.history.Beats;
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.MotionFrames;
 import dev.latido.dsp.vitals.Vitals;
 import java.util.List;
 import org.apiguardian.api.API;
@@ -190,12 +189,6 @@ public final class RuleContext {
 
   /** Whether the accelerometer has shown motion in the last {@code seconds}. */
   public boolean movedWithin(double seconds) {
-    MotionFrames frames = history.motion();
-    for (int i = frames.firstAfter(now() - seconds); i < frames.size(); i++) {
-      if (frames.moving(i)) {
-        return true;
-      }
-    }
-    return false;
+    return history.motion().movedAfter(now() - seconds);
   }
 }

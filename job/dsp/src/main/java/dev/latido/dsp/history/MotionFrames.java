@@ -26,4 +26,15 @@ public final class MotionFrames extends Recent<MotionFrame> {
   public boolean moving(int index) {
     return column(index, MOVING) != 0;
   }
+
+  /** Whether a frame later than {@code seconds} shows motion. */
+  @API(status = API.Status.INTERNAL)
+  public boolean movedAfter(double seconds) {
+    for (int i = firstAfter(seconds); i < size(); i++) {
+      if (moving(i)) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

@@ -2,7 +2,6 @@ package dev.latido.dsp.rhythm;
 
 import dev.latido.dsp.history.Events;
 import dev.latido.dsp.history.History;
-import dev.latido.dsp.history.MotionFrames;
 import dev.latido.dsp.history.Pulses;
 import dev.latido.dsp.history.SignalFrames;
 import dev.latido.dsp.model.Classifier;
@@ -54,19 +53,9 @@ final class PpgLog extends RhythmLog {
     if (status == SignalStatus.MISSING || status == SignalStatus.FLAT) {
       return ABSENT;
     }
-    return movedAfter(history, history.ppg().time(frame) - Frame.SECONDS)
+    return history.motion().movedAfter(history.ppg().time(frame) - Frame.SECONDS)
         ? IN_MOTION
         : (byte) Math.round(100 * history.ppg().quality(frame));
-  }
-
-  private static boolean movedAfter(History history, double seconds) {
-    MotionFrames motion = history.motion();
-    for (int i = motion.firstAfter(seconds); i < motion.size(); i++) {
-      if (motion.moving(i)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   @Override
@@ -81,7 +70,7 @@ final class PpgLog extends RhythmLog {
     tally.add(false, false, seenSeconds);
     rows.add(
         pulses.time(beat),
-        interval > 0 && !movedAfter(history, pulses.time(beat) - interval),
+        interval > 0 && !history.motion().movedAfter(pulses.time(beat) - interval),
         pulses.quality(beat),
         relativeSize(pulses.amplitude(beat)),
         2 * pulses.crestSeconds(beat));
@@ -120,9 +109,9 @@ final class PpgLog extends RhythmLog {
     Distribution upstrokeSizes = Distribution.of(beats - 1, i -> Math.abs(upstrokeSteps[i]));
     row.addRoot("upstroke_step_lower_quartile", upstrokeSizes.quantile(0.25));
     row.addRoot("upstroke_step_median", upstrokeSizes.median());
-    row.addRoot(
-        "upstroke_novelty_lower_quartile", IntervalFeatures.novelty(upstrokes).quantile(0.25));
-    row.addRoot("upstroke_novelty_median", IntervalFeatures.novelty(upstrokes).median());
+    Distribution novelty = IntervalFeatures.novelty(upstrokes);
+    row.addRoot("upstroke_novelty_lower_quartile", novelty.quantile(0.25));
+    row.addRoot("upstroke_novelty_median", novelty.median());
 
     // A heart that had longer to fill makes a larger pulse; noise does not.
     double[] steps = IntervalFeatures.steps(sure, 1);
