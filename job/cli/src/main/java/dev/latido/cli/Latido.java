@@ -1,28 +1,5 @@
 package dev.latido.cli;
 
-import dev.latido.cli.analyze.AnalyzeCommand;
-import dev.latido.cli.archive.ArchiveCommand;
-import dev.latido.cli.archive.QueryCommand;
-import dev.latido.cli.bench.BenchCommand;
-import dev.latido.cli.dashboard.DashboardCommand;
-import dev.latido.cli.demo.DemoCommand;
-import dev.latido.cli.detectors.EvaluateCommand;
-import dev.latido.cli.detectors.FilterBankCommand;
-import dev.latido.cli.drill.FaultDrillCommand;
-import dev.latido.cli.latepotential.LatePotentialsCommand;
-import dev.latido.cli.motion.CompareFiltersCommand;
-import dev.latido.cli.notify.NotifyCommand;
-import dev.latido.cli.oximetry.CalibrateSpo2Command;
-import dev.latido.cli.recording.InspectCommand;
-import dev.latido.cli.stream.AckCommand;
-import dev.latido.cli.stream.BrokerCommand;
-import dev.latido.cli.stream.PatientsCommand;
-import dev.latido.cli.stream.ReplayCommand;
-import dev.latido.cli.stream.RunCommand;
-import dev.latido.cli.stream.SchemaCommand;
-import dev.latido.cli.stream.SimulateCommand;
-import dev.latido.cli.stream.TailCommand;
-import dev.latido.cli.stream.TopicsCommand;
 import dev.latido.connectors.kafka.BrokerException;
 import dev.latido.connectors.recording.RecordingException;
 import dev.latido.connectors.result.OutputException;
@@ -47,32 +24,7 @@ import picocli.CommandLine.TypeConversionException;
         "Beats, vital signs and alerts from raw wearable waveforms. Not a medical device.",
     mixinStandardHelpOptions = true,
     scope = ScopeType.INHERIT,
-    versionProvider = Latido.Version.class,
-    subcommands = {
-      DemoCommand.class,
-      RunCommand.class,
-      DashboardCommand.class,
-      NotifyCommand.class,
-      AckCommand.class,
-      PatientsCommand.class,
-      ArchiveCommand.class,
-      ReplayCommand.class,
-      SimulateCommand.class,
-      TailCommand.class,
-      SchemaCommand.class,
-      AnalyzeCommand.class,
-      InspectCommand.class,
-      QueryCommand.class,
-      LatePotentialsCommand.class,
-      EvaluateCommand.class,
-      FilterBankCommand.class,
-      CompareFiltersCommand.class,
-      CalibrateSpo2Command.class,
-      TopicsCommand.class,
-      BrokerCommand.class,
-      BenchCommand.class,
-      FaultDrillCommand.class,
-    })
+    versionProvider = Latido.Version.class)
 public final class Latido {
   private Latido() {}
 
@@ -83,7 +35,7 @@ public final class Latido {
   /** Runs one command, and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     try {
-      return CommandGroups.addTo(new CommandLine(new Latido()))
+      return CommandGroups.addTo(new CommandLine(new Latido()), args)
           .registerConverter(Duration.class, Latido::duration)
           .setCaseInsensitiveEnumValuesAllowed(true)
           .setExpandAtFiles(false)

@@ -3,6 +3,7 @@ package dev.latido.cli.release;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.latido.cli.CommandGroups;
 import dev.latido.cli.Latido;
 import dev.latido.cli.Run;
 import dev.latido.dsp.settings.Setting;
@@ -153,7 +154,7 @@ final class ReleasedSurface {
     Constructor<Latido> root = Latido.class.getDeclaredConstructor();
     root.setAccessible(true);
     SortedSet<String> lines = new TreeSet<>();
-    addCommand(new CommandLine(root.newInstance()).getCommandSpec(), lines);
+    addCommand(CommandGroups.addTo(new CommandLine(root.newInstance())).getCommandSpec(), lines);
     return lines;
   }
 
