@@ -32,7 +32,11 @@ final class LiveRun {
       int missed,
       List<Double> toWebhook) {}
 
-  static final int SECONDS = 55;
+  /**
+   * The cost is that of its last seconds. In the streams' first minute and at the first emergencies
+   * Java meets new paths, and compiles much of the job again, which a lasting job does not pay.
+   */
+  static final int SECONDS = 110;
 
   private static final int MEASURED_SECONDS = 3 * Backlog.CHECKPOINT_SECONDS;
   private static final int FIRST_EMERGENCY_SECOND = 20;
