@@ -1,5 +1,6 @@
 package dev.latido.schema;
 
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.apache.avro.io.BinaryData;
@@ -55,6 +56,13 @@ final class PrimitiveOutput {
   void sized(byte[] value) {
     whole(value.length);
     append(value);
+  }
+
+  void sized(ByteBuffer value) {
+    whole(value.remaining());
+    makeRoom(value.remaining());
+    value.get(value.position(), bytes, length, value.remaining());
+    length += value.remaining();
   }
 
   private void append(byte[] value) {

@@ -46,7 +46,7 @@ final class RecordWriter {
       case INT -> out.whole((Integer) value);
       case BOOLEAN -> out.oneByte((Boolean) value ? 1 : 0);
       case ENUM -> out.whole(((Enum<?>) value).ordinal());
-      case BYTES -> out.sized(Samples.remainderOf((ByteBuffer) value));
+      case BYTES -> out.sized((ByteBuffer) value);
       default -> throw new IllegalArgumentException("cannot write a " + layout.type());
     }
   }

@@ -2,6 +2,8 @@ package dev.latido.schema;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
@@ -90,8 +92,8 @@ final class RiceCode {
   /** Returns {@code count} little-endian samples. Its work is bounded by that count. */
   static ByteBuffer decode(ByteBuffer code, int count, int width) throws IOException {
     int missing = missing(width);
-    ByteBuffer samples =
-        ByteBuffer.allocate(count * width / Byte.SIZE).order(ByteOrder.LITTLE_ENDIAN);
+    byte[] samples = new byte[count * width / Byte.SIZE];
+    int at = 0;
     BitReader in = new BitReader(code);
     int last = narrowed(in.take(width), width);
     int before = last;
@@ -111,15 +113,16 @@ final class RiceCode {
           before = last;
           last = sample;
         }
-        if (width == Short.SIZE) {
-          samples.putShort((short) sample);
-        } else {
-          samples.putInt(sample);
+        samples[at++] = (byte) sample;
+        samples[at++] = (byte) (sample >> 8);
+        if (width == Integer.SIZE) {
+          samples[at++] = (byte) (sample >> 16);
+          samples[at++] = (byte) (sample >> 24);
         }
       }
     }
     in.requireEnd();
-    return samples.flip();
+    return ByteBuffer.wrap(samples).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private static int narrowed(int value, int width) {
@@ -150,20 +153,24 @@ final class RiceCode {
   }
 
   private static final class BitReader {
+    private static final VarHandle LONGS =
+        MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
     /** The code, and enough zeros after it that a long can be read at any of its bytes. */
-    private final ByteBuffer bytes;
+    private final byte[] bytes;
 
     private final int bits;
     private int position;
 
     BitReader(ByteBuffer code) {
       bits = Byte.SIZE * code.remaining();
-      bytes = ByteBuffer.allocate(code.remaining() + Long.BYTES).put(code.duplicate());
+      bytes = new byte[code.remaining() + Long.BYTES];
+      code.get(code.position(), bytes, 0, code.remaining());
     }
 
     /** At least the next 57 bits, from the highest down. */
     private long ahead() {
-      return bytes.getLong(position >> 3) << (position & 7);
+      return (long) LONGS.get(bytes, position >> 3) << (position & 7);
     }
 
     private int take(long ahead, int skipped, int count) throws EOFException {

@@ -88,7 +88,7 @@ public final class Samples {
     }
   }
 
-  static byte[] remainderOf(ByteBuffer buffer) {
+  private static byte[] remainderOf(ByteBuffer buffer) {
     byte[] remainder = new byte[buffer.remaining()];
     buffer.get(buffer.position(), remainder);
     return remainder;

@@ -3,6 +3,7 @@ package dev.latido.cli.local;
 import dev.latido.cli.CommandException;
 import dev.latido.connectors.kafka.TopicAdmin;
 import dev.latido.connectors.result.SafeText;
+import dev.latido.dsp.kernel.KernelWarmUp;
 import dev.latido.pipeline.KafkaJob;
 import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.pipeline.state.Checkpoints;
@@ -22,6 +23,8 @@ public final class LocalJob {
 
   /** Returns once the job runs. {@code notes} gets warnings, and where the job resumes. */
   public static LocalFlink start(LatidoSettings settings, DataFolder data, Consumer<String> notes) {
+    // The job would wait for this itself, but a core is free while Flink starts.
+    new Thread(KernelWarmUp::run, "kernel-warm-up").start();
     Path checkpoints = checkpointsOf(settings, data);
     Map<String, String> options = new HashMap<>();
     options.put("execution.checkpointing.interval", CHECKPOINT_INTERVAL);

@@ -27,12 +27,14 @@ final class CachePrefetcher {
         }
       };
 
-  /** Stages come and go, so the list is made anew: soon at first, and then this seldom. */
-  private static final int MOST_VISITS_A_SURVEY = 256;
+  /** A survey costs as much as several visits, so the first waits until a restart has caught up. */
+  private static final int VISITS_BEFORE_A_SURVEY = 16;
+
+  /** Stages come and go, so the list is made anew. */
+  private static final int VISITS_A_SURVEY = 256;
 
   private Object[] parts = {};
-  private int visitsLeft = 4;
-  private int visitsASurvey = 4;
+  private int visitsLeft = VISITS_BEFORE_A_SURVEY;
 
   /** Keeps the compiler from dropping the reads of {@link #fetch}. */
   @SuppressWarnings("UnusedVariable")
@@ -40,8 +42,7 @@ final class CachePrefetcher {
 
   void beforeVisit(Stateful root) {
     if (--visitsLeft == 0) {
-      visitsASurvey = Math.min(MOST_VISITS_A_SURVEY, 4 * visitsASurvey);
-      visitsLeft = visitsASurvey;
+      visitsLeft = VISITS_A_SURVEY;
       parts = partsOf(root).toArray();
     }
     fetch();
