@@ -76,7 +76,11 @@ public final class JobHealth {
     }
     long delayMillis = fresh.stream().mapToLong(StatusRecord::getDelayMs).max().orElse(0);
     if (delayMillis > LATE_MILLIS) {
-      return new Verdict(State.STALLED, "The job is " + delayMillis / 1000 + " s behind.");
+      boolean defers = fresh.stream().anyMatch(status -> !status.getDeferred().isEmpty());
+      return new Verdict(
+          State.STALLED,
+          "The job is %d s behind%s."
+              .formatted(delayMillis / 1000, defers ? ", and puts back-fill off" : ""));
     }
     List<String> unreachable =
         fresh.stream()

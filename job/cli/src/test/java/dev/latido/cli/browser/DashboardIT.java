@@ -97,7 +97,7 @@ class DashboardIT {
             publisher,
             Topic.STATUS,
             "0",
-            new StatusRecord(0, 1, Instant.now(), 0L, List.of(), 0L, 0L),
+            new StatusRecord(0, 1, Instant.now(), 0L, List.of(), 0L, 0L, List.of()),
             Instant.now());
         Thread.sleep(1000);
       }

@@ -20,7 +20,14 @@ class JobHealthTest {
       String... unreachable) {
     health.add(
         new StatusRecord(
-            subtask, parallelism, START, delayMillis, List.of(unreachable), 0L, unsentMillis),
+            subtask,
+            parallelism,
+            START,
+            delayMillis,
+            List.of(unreachable),
+            0L,
+            unsentMillis,
+            List.of()),
         START.plusSeconds(second).toEpochMilli());
   }
 
@@ -54,5 +61,14 @@ class JobHealthTest {
                 JobHealth.State.PARTLY_BLIND, "The job cannot read latido.ecg-3."));
     beat(22, 0, 1, 500, 8000);
     assertThat(at(22)).isEqualTo(JobHealth.State.PARTLY_BLIND);
+  }
+
+  @Test
+  void aStallSaysWhatIsPutOff() {
+    health.add(
+        new StatusRecord(0, 1, START, 9000L, List.of(), 0L, 0L, List.of("BACKFILL")),
+        START.toEpochMilli());
+    assertThat(health.judge(START).cause())
+        .isEqualTo("The job is 9 s behind, and puts back-fill off.");
   }
 }

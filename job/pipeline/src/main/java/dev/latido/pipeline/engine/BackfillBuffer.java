@@ -16,9 +16,10 @@ import java.util.List;
  * together, in the order of their times, once their gaps are filled or no more seem to come.
  */
 final class BackfillBuffer implements Stateful {
-  /** How long a gap that is partly filled is waited for, after its last chunk and in all. */
+  /** How long a gap that is partly filled is waited for, after its last chunk. */
   private static final long PAUSE_MILLIS = 30_000;
 
+  /** No chunk waits longer, not even in a job that is behind, so that the memory is bounded. */
   private static final long LONGEST_MILLIS = 300_000;
 
   /** Signal on either side of a longer hole is analysed apart. */
@@ -60,14 +61,16 @@ final class BackfillBuffer implements Stateful {
   }
 
   /** Whether the wait is over. If it is not, it is looked at again later. */
-  boolean isReady(long nowMillis, PatientStreams streams) {
+  boolean isReady(long nowMillis, PatientStreams streams, EngineOutput out) {
     if (reviewMillis > nowMillis) {
       return false;
     }
     reviewMillis = nowMillis + waitMillis;
     boolean filled = !streams.hasGapWithin(fromMicros - HOLE_MICROS, toMicros + HOLE_MICROS);
-    return nowMillis - lastMillis >= (filled ? waitMillis : PAUSE_MILLIS)
-        || nowMillis - firstMillis >= (filled ? PAUSE_MILLIS : LONGEST_MILLIS);
+    boolean gathered =
+        nowMillis - lastMillis >= (filled ? waitMillis : PAUSE_MILLIS)
+            || (filled && nowMillis - firstMillis >= PAUSE_MILLIS);
+    return nowMillis - firstMillis >= LONGEST_MILLIS || (gathered && !out.defersBackfill(bytes));
   }
 
   /** Empties it. Each stretch of signal has its chunks as if they had arrived at their ends. */

@@ -29,4 +29,12 @@ public interface EngineOutput extends OrderEvents {
 
   /** A change of an incident, which is published at once. */
   default void incident(OutputMessage message) {}
+
+  /**
+   * Whether back-fill of this size should wait, because it would hold up live signal. Otherwise it
+   * is analysed now.
+   */
+  default boolean defersBackfill(long bytes) {
+    return false;
+  }
 }

@@ -133,7 +133,7 @@ public final class PatientMonitor implements Stateful {
     if (faults.deadlineMillis() <= nowMillis) {
       reportFaults(nowMillis);
     }
-    if (backfill.isReady(nowMillis, streams.order())) {
+    if (backfill.isReady(nowMillis, streams.order(), out)) {
       analyseBackfill();
     }
     return !streams.order().isQuiet() || endQuietly(nowMillis, out);

@@ -53,6 +53,11 @@ record IncidentOutput(
   }
 
   @Override
+  public boolean defersBackfill(long bytes) {
+    return out.defersBackfill(bytes);
+  }
+
+  @Override
   public void rejected(Delivery delivery, RejectReason reason, String detail) {
     out.rejected(delivery, reason, detail);
   }

@@ -27,6 +27,9 @@ import org.slf4j.LoggerFactory;
 final class OperatorOutput implements PatientOutput {
   private static final Logger LOG = LoggerFactory.getLogger(OperatorOutput.class);
 
+  /** An alert is marked as delayed when the job gets to its signal this late. */
+  private static final long LATE_MILLIS = 5000;
+
   private final Output<StreamRecord<OutputMessage>> output;
   private final Rejections rejections;
   private final PatientMetrics metrics;
@@ -36,8 +39,10 @@ final class OperatorOutput implements PatientOutput {
   private final List<CohortWindow> changes = new ArrayList<>();
 
   private final NavigableSet<String> unreachable = new TreeSet<>();
+  private final BackfillLimiter backfill = new BackfillLimiter();
   private String patientId = "";
-  private boolean late;
+  private long nowMillis;
+  private long lagMillis;
 
   OperatorOutput(
       Output<StreamRecord<OutputMessage>> output,
@@ -52,10 +57,21 @@ final class OperatorOutput implements PatientOutput {
     this.metrics = metrics;
   }
 
-  /** Says whose visit begins, and whether the job is so far behind that its alerts are late. */
-  void begin(String visited, boolean isLate) {
+  /** Says whose visit begins, when by the wall clock, and how long after its cause arrived. */
+  void begin(String visited, long atMillis, long afterMillis) {
     patientId = visited;
-    late = isLate;
+    nowMillis = atMillis;
+    lagMillis = afterMillis;
+  }
+
+  @Override
+  public boolean defersBackfill(long bytes) {
+    return backfill.defers(bytes, lagMillis, nowMillis);
+  }
+
+  /** The work that is being put off, as the heartbeat names it. */
+  List<String> deferred(long atMillis) {
+    return backfill.isDeferring(atMillis) ? List.of("BACKFILL") : List.of();
   }
 
   /** The partitions that the job goes on without, each as its topic's name and its number. */
@@ -100,7 +116,7 @@ final class OperatorOutput implements PatientOutput {
   @Override
   public void alert(Alert alert, OutputMessage message) {
     metrics.alert(alert);
-    alerts.add(late ? delayed(message) : message);
+    alerts.add(lagMillis > LATE_MILLIS ? delayed(message) : message);
   }
 
   private static OutputMessage delayed(OutputMessage message) {

@@ -1,6 +1,7 @@
 package dev.latido.pipeline.patient;
 
 import dev.latido.connectors.message.OutputMessage;
+import dev.latido.dsp.kernel.KernelWarmUp;
 import dev.latido.pipeline.aggregate.CohortSerializer;
 import dev.latido.pipeline.aggregate.CohortWindow;
 import dev.latido.pipeline.input.Delivery;
@@ -49,9 +50,6 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   private static final String HELD_STATE = "held-results";
   private static final long HEARTBEAT_MILLIS = 1000;
 
-  /** An alert is marked as delayed when the job gets to its signal this late. */
-  private static final long LATE_MILLIS = 5000;
-
   /** How soon results that are held are offered to their sink again. */
   private static final long RESEND_MILLIS = 5;
 
@@ -77,8 +75,9 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   }
 
   /**
-   * One that {@code watchesItself} sends heartbeats with its alerts, and marks those it is late
-   * with. Results for the {@code unwritten} topics are dropped.
+   * One that {@code watchesItself} sends heartbeats with its alerts, marks those it is late with,
+   * and puts back-fill off while it is behind. Results for the {@code unwritten} topics are
+   * dropped.
    */
   public PatientOperator(
       SessionSettings settings, String topicPrefix, boolean watchesItself, Set<String> unwritten) {
@@ -91,6 +90,9 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
   @Override
   public void open() throws Exception {
     super.open();
+    if (watchesItself) {
+      KernelWarmUp.run();
+    }
     sessions =
         new SessionTable(
             settings,
@@ -150,7 +152,8 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
             patientMetrics.delayMillis(),
             unreachable,
             held.bytes(),
-            0L);
+            0L,
+            out.deferred(nowMillis()));
     output.collect(
         ALERTS,
         new StreamRecord<>(
@@ -164,7 +167,8 @@ public final class PatientOperator extends AbstractStreamOperator<OutputMessage>
 
   private void visit(String patientId, long arrivalMillis, Consumer<PatientSession> work)
       throws IOException {
-    out.begin(patientId, watchesItself && nowMillis() - arrivalMillis > LATE_MILLIS);
+    long nowMillis = nowMillis();
+    out.begin(patientId, nowMillis, watchesItself ? nowMillis - arrivalMillis : 0);
     sessions.visit(patientId, work);
     out.flush();
     sendResults();

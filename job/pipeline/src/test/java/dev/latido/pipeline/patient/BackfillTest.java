@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.latido.dsp.state.StateIo;
 import dev.latido.pipeline.GraphRun;
 import dev.latido.pipeline.input.Delivery;
+import dev.latido.pipeline.settings.LatidoSettings;
 import dev.latido.schema.AggregateRecord;
 import dev.latido.schema.AlertRecord;
 import dev.latido.schema.Modality;
@@ -239,5 +240,45 @@ class BackfillTest {
                 one -> one.arrivalSeconds = 58.7);
 
     assertThat(Bench.run(sender).raised()).containsOnlyOnce("ASYSTOLE");
+  }
+
+  /** A job that is too far behind for back-fill while {@code behind} holds. */
+  private static final class Overloaded extends Bench {
+    boolean behind = true;
+
+    Overloaded(Sender sender) {
+      super(Map.of());
+      read(sender.deliveries(), -1).idle(10);
+    }
+
+    @Override
+    public boolean defersBackfill(long bytes) {
+      return behind;
+    }
+  }
+
+  @Test
+  void whatIsPutOffLetsALiveAlertPassAndLosesNothingInARestore() {
+    Sender sender = withheld(Sender.of(CALM.with(Episode.pause(130, 8)), 150), 30, 100, 110, 1000);
+    Overloaded job = new Overloaded(sender);
+    assertThat(job.raised()).contains("ASYSTOLE");
+    assertThat(job.beatTimes(LIVE.backfill())).isEmpty();
+
+    job.restore(LatidoSettings.of(Map.of()).session(true));
+    job.behind = false;
+    job.idle(2);
+    Bench unhurried = Bench.run(sender).idle(2);
+    for (Topic topic : List.of(Topic.BEATS, Topic.PULSES, Topic.VITALS, Topic.ALERTS)) {
+      assertThat(job.published().get(topic))
+          .isNotEmpty()
+          .isEqualTo(unhurried.published().get(topic));
+    }
+  }
+
+  @Test
+  void nothingIsPutOffBeyondFiveMinutes() {
+    Overloaded job = new Overloaded(withheld(Sender.of(CALM, 150), 30, 100, 110, 1000));
+    assertThat(job.idle(245).beatTimes(LIVE.backfill())).isEmpty();
+    assertThat(job.idle(10).beatTimes(LIVE.backfill())).hasSizeGreaterThan(60);
   }
 }

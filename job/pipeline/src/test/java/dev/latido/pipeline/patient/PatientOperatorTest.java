@@ -318,6 +318,40 @@ class PatientOperatorTest {
         .isEqualTo(List.of("latido.ppg-3"));
   }
 
+  @ParameterizedTest
+  @CsvSource({"500, 50, false", "3600000, 5, false", "3600000, 50, true"})
+  void onlyAJobThatIsBehindPutsOffBackfillAndOnlyAStormOfIt(
+      long lagMillis, int phones, boolean putOff) throws Exception {
+    List<Delivery> all = new ArrayList<>();
+    for (int phone = 0; phone < phones; phone++) {
+      all.addAll(
+          new Sender("p" + phone, Scenario.seeded(1), 220, () -> 1)
+              .change(one -> one.within(0, 180), one -> one.arrivalSeconds = 190)
+              .deliveries());
+    }
+    all.sort(Delivery.BY_ARRIVAL);
+    Bench seen = new Bench(Map.of());
+    try (Harness harness = new Harness(lagMillis, null, true)) {
+      harness.feed(all);
+      for (int second = 221; second < 330; second++) {
+        harness.pass(Sender.millis(second));
+      }
+      harness
+          .getSideOutput(PatientOperator.ALERTS)
+          .forEach(one -> seen.messages.add(one.getValue()));
+      assertThat(
+              harness.extractOutputValues().stream()
+                  .filter(one -> one.topicName().equals("backfill.beats"))
+                  .map(OutputMessage::key)
+                  .distinct())
+          .hasSize(phones);
+    }
+    List<StatusRecord> heartbeats = seen.records(Topic.STATUS, StatusRecord.class);
+    assertThat(heartbeats.stream().anyMatch(one -> one.getDeferred().contains("BACKFILL")))
+        .isEqualTo(putOff);
+    assertThat(heartbeats.get(heartbeats.size() - 1).getDeferred()).isEmpty();
+  }
+
   @Test
   void aTopicThatIsOffLosesItsOwnRecordsAlone() throws Exception {
     List<List<String>> topics = new ArrayList<>();
