@@ -11,9 +11,9 @@ final class BackfillLimiter {
   private static final long BEHIND_MILLIS = 1000;
 
   /** A standard patient's second weighs 5 KB, so this is about a tenth of a core. */
-  private static final double BYTES_A_SECOND = 12e6;
+  private static final int BYTES_A_SECOND = 12_000_000;
 
-  private static final double BURST_BYTES = 24e6;
+  private static final int BURST_BYTES = 24_000_000;
 
   /** Back-fill that waits asks again every few seconds, and the heartbeat must not flicker. */
   private static final long TOLD_FOR_MILLIS = 5000;
@@ -23,7 +23,8 @@ final class BackfillLimiter {
 
   /** Whether so much must wait, at a time of the wall clock that is {@code lagMillis} ahead. */
   boolean defers(long bytes, long lagMillis, long nowMillis) {
-    if (lagMillis <= BEHIND_MILLIS || bucket.take(Math.min(bytes, BURST_BYTES), nowMillis)) {
+    if (lagMillis <= BEHIND_MILLIS
+        || bucket.take((double) Math.min(bytes, BURST_BYTES), nowMillis)) {
       return false;
     }
     refusedMillis = nowMillis;
